@@ -1,0 +1,62 @@
+cmake_minimum_required(VERSION 3.25)
+project(vorotide VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Exact, editable 3D Voronoi and power diagrams")
+
+option(VOROTIDE_IO "Build the file formats and the command line (needs VTK)" ON)
+option(VOROTIDE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(VOROTIDE_BENCH "Build the benchmarks (needs Voro++, CGAL and Qhull)" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+# The error bounds of the sign filters count one rounding for each written operation.
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off
+                    -fno-math-errno -fno-semantic-interposition)
+
+# Headers are included as <vorotide/lib/...> both here and once installed.
+set(VOROTIDE_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${VOROTIDE_INCLUDE_DIR}/vorotide)
+foreach(layer lib voronoi io apps tests bench)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${layer} ${VOROTIDE_INCLUDE_DIR}/vorotide/${layer} SYMBOLIC)
+endforeach()
+
+# Adds the sources that match the patterns. A unity build compiles each folder as one unit, except
+# for files named *_kernels.cpp, which Highway compiles once for each vector target.
+function(vorotide_sources target)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  target_sources(${target} PRIVATE ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME subject)
+    if(NOT source MATCHES "_kernels\\.cpp$")
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${subject})
+    endif()
+  endforeach()
+endfunction()
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nanoflann REQUIRED)
+find_package(TBB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+
+add_subdirectory(lib)
+add_subdirectory(voronoi)
+if(VOROTIDE_IO)
+  add_subdirectory(io)
+  add_subdirectory(apps)
+endif()
+if(VOROTIDE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(VOROTIDE_BENCH)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,90 @@
+#include <algorithm>
+#include <utility>
+#include <vorotide/lib/polytope/skeleton.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+constexpr std::array<Skeleton::Vertex, 8> box_vertices() {
+  std::array<Skeleton::Vertex, 8> box{};
+  for (Skeleton::Index corner = 0; corner < 8; ++corner) {
+    Skeleton::Vertex& vertex = box[corner];
+    bool mirrored = false;
+    for (Skeleton::Index axis = 0; axis < 3; ++axis) {
+      const Skeleton::Index high = (corner >> axis) & 1;
+      vertex.planes[axis] = 2 * axis + high;
+      vertex.next[axis] = corner ^ (1U << axis);
+      mirrored ^= high == 0;
+    }
+    if (mirrored) {
+      std::swap(vertex.planes[0], vertex.planes[1]);
+      std::swap(vertex.next[0], vertex.next[1]);
+    }
+  }
+  return box;
+}
+
+}  // namespace
+
+std::span<Skeleton::Vertex> Skeleton::reset(Index count) {
+  bound_ = count;
+  free_count_ = 0;
+  removed_count_ = 0;
+  make_room(count / 2 + 2);
+  return {vertices_.data(), count};
+}
+
+void Skeleton::reset_to_box() {
+  static constexpr std::array<Vertex, 8> box = box_vertices();
+  std::ranges::copy(box, reset(8).begin());
+}
+
+void Skeleton::grow(Index plane) {
+  if (plane >= plane_room_) {
+    plane_room_ = 2 * plane + 64;
+    rim_start_.resize(plane_room_);
+  }
+  if (2 * bound_ + 8 > vertices_.size()) {
+    const std::size_t room = 3 * std::size_t{bound_} + 128;
+    vertices_.resize(room);
+    for (auto* list : {&gone_, &free_, &removed_, &rim_}) list->resize(room);
+  }
+}
+
+void Skeleton::collect_ring(Index plane, Index start) {
+  ring_.clear();
+  ring_planes_.clear();
+  removed_count_ = 0;
+  Index vertex = start;
+  do {
+    const Vertex& at = vertices_[vertex];
+    const Index k = position(at.planes, plane);
+    ring_planes_.push_back(at.planes[after(k)]);
+    ring_.push_back({at.next[k], removed_count_ - 1, removed_count_ + 1});
+    removed_[removed_count_++] = vertex;
+    vertex = at.next[after(k)];
+  } while (vertex != start);
+  ring_.front().previous = removed_count_ - 1;
+  ring_.back().following = 0;
+}
+
+void Skeleton::close_ring() {
+  // At its outer end, the edge along ring faces a and b has them in the order (b, a).
+  const auto attach = [&](Index face, Index vertex) {
+    Vertex& outer = vertices_[ring_[face].outer];
+    outer.next[after(position(outer.planes, ring_planes_[face]))] = vertex;
+    return ring_[face].outer;
+  };
+  for (std::size_t i = 0; i < ears_.size(); ++i) {
+    const auto [a, b, c] = ears_[i];
+    const Index vertex = allocate();
+    const bool last = i + 1 == ears_.size();
+    vertices_[vertex] = {{ring_planes_[a], ring_planes_[b], ring_planes_[c]},
+                         {attach(b, vertex), last ? attach(c, vertex) : none, attach(a, vertex)}};
+    ring_[a].outer = vertex;
+    rim_[i] = vertex;
+  }
+  release_removed();
+}
+
+}  // namespace vorotide::detail

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+#include <vorotide/lib/basics/point.hpp>
+
+namespace vorotide {
+
+/// A set of axes; bit k is axis k. In a triclinic box they name its three edges.
+enum class Axes : std::uint8_t { none, x, y, xy, z, xz, yz, xyz };
+
+/// The convex region that the cells fill. A value: the modifiers return a changed copy.
+///
+/// Walls are numbered 0 to 5 for the low and high sides of x, y and z, then from 6 in the order
+/// they were added. Everything here throws InputError for a value that is not finite or that
+/// describes no region, and LimitError for a coordinate beyond 1e60.
+class Domain {
+ public:
+  static Domain box(const Point& low, const Point& high);
+
+  /// The parallelepiped with corner `origin` and right-handed edges a, b and c. Throws LimitError,
+  /// once made periodic, if it is so skewed that neighbours may be over 40 periods away.
+  static Domain triclinic(const Point& origin, const Point& a, const Point& b, const Point& c);
+
+  /// Two dimensions. Sites have z = 0; volumes are areas, and faces are edges with a length.
+  static Domain rectangle(const Eigen::Vector2d& low, const Eigen::Vector2d& high);
+
+  /// All of space, or with `dimension` 2 the plane z = 0. Outer cells are infinite.
+  static Domain unbounded(int dimension = 3);
+
+  /// Wraps around along exactly these axes. Added walls must be parallel to them.
+  [[nodiscard]] Domain periodic(Axes axes) const;
+
+  /// Adds a plane wall that keeps the halfspace.
+  [[nodiscard]] Domain wall(const Halfspace& inside) const;
+
+  /// Adds one wall made of many facets, such as a curved one.
+  [[nodiscard]] Domain wall(std::span<const Halfspace> facets) const;
+
+  int dimension() const { return dimension_; }
+  bool has_box() const { return has_box_; }
+  Axes periodic_axes() const { return periodic_; }
+  bool is_periodic(int axis) const { return ((static_cast<int>(periodic_) >> axis) & 1) != 0; }
+
+  /// The box's first corner, its opposite corner, and the edges between them.
+  const Point& low() const { return low_; }
+  const Point& high() const { return high_; }
+  const std::array<Point, 3>& edges() const { return edges_; }
+
+  /// The facets of each added wall; element 0 is wall 6.
+  const std::vector<std::vector<Halfspace>>& walls() const { return walls_; }
+
+ private:
+  Domain() = default;
+  void check() const;
+
+  Point low_ = Point::Zero();
+  Point high_ = Point::Zero();
+  std::array<Point, 3> edges_ = {Point::Zero(), Point::Zero(), Point::Zero()};
+  std::vector<std::vector<Halfspace>> walls_;
+  Axes periodic_ = Axes::none;
+  int dimension_ = 3;
+  bool has_box_ = true;
+};
+
+}  // namespace vorotide
