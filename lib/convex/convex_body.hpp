@@ -1,0 +1,120 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+#include <vorotide/lib/basics/hyperplane.hpp>
+#include <vorotide/lib/basics/point.hpp>
+#include <vorotide/lib/mesh/mesh.hpp>
+
+namespace vorotide {
+namespace detail {
+struct Shape;
+}
+
+/// An axis-aligned box. That of nothing has `low` at infinity and `high` at minus infinity.
+struct BoundingBox {
+  Eigen::VectorXd low, high;
+};
+
+/// A convex polyhedron in any dimension up to 256: empty, a point, flat or full, bounded or not.
+///
+/// Its faces are the true ones for the numbers it was made from. The coordinates it shows are
+/// rounded, but contains(), section() and intersection() work on the exact body. It never changes,
+/// so copies are cheap and threads may share it. Matrices hold one point or direction a column.
+///
+/// Functions throw InputError for numbers that are not finite and for dimensions that do not
+/// match, and LimitError if a body has too many faces or lies beyond the range of doubles.
+class ConvexBody {
+ public:
+  /// A face of one dimension less than the body.
+  struct Facet {
+    /// The normal has length 1, points out and is parallel to the body's affine hull.
+    Hyperplane plane;
+    /// Columns of points(), and for ideal vertices points().cols() plus a column of rays(). For a
+    /// solid in 3D without lines they run counter-clockwise as seen from outside.
+    std::vector<int> corners;
+    /// The position among the given halfspaces, or the HalfspaceId's value, or -1.
+    std::int64_t source = -1;
+  };
+
+  struct Edge {
+    enum class Kind : std::uint8_t { segment, ray, line };
+    Kind kind;
+    /// A column of points().
+    int from;
+    /// A column of points(), rays() or lines(), by kind.
+    int to;
+  };
+
+  /// The convex hull of points, plus the cone of `rays` and the span of `lines`.
+  static ConvexBody hull(const Eigen::Ref<const Eigen::MatrixXd>& points,
+                         const Eigen::MatrixXd& rays = {}, const Eigen::MatrixXd& lines = {});
+  static ConvexBody hull(std::span<const Point> points);
+
+  /// The points inside all `halfspaces` and on all `equations`. A zero normal holds everywhere or
+  /// nowhere, by its offset.
+  static ConvexBody from_halfspaces(int ambient_dimension, std::span<const Hyperplane> halfspaces,
+                                    std::span<const Hyperplane> equations = {});
+
+  int ambient_dimension() const;
+  /// That of its affine hull; -1 if it is empty.
+  int dimension() const;
+  bool is_empty() const { return dimension() < 0; }
+  bool is_bounded() const { return rays().cols() == 0 && lines().cols() == 0; }
+
+  /// The vertices. A polygon's are in order, counter-clockwise in 2D and around its equation's
+  /// normal in 3D. A body with lines has no vertex, and gives a point of each smallest face here.
+  const Eigen::MatrixXd& points() const;
+  /// Unit directions of the extreme rays, orthogonal to the lines.
+  const Eigen::MatrixXd& rays() const;
+  /// An orthonormal basis of the directions along which the body is endless both ways.
+  const Eigen::MatrixXd& lines() const;
+  int vertex_count() const { return lines().cols() > 0 ? 0 : static_cast<int>(points().cols()); }
+
+  const std::vector<Facet>& facets() const;
+  /// Hyperplanes with orthonormal normals that meet in the affine hull. None if it is empty.
+  const std::vector<Hyperplane>& equations() const;
+  /// Computed on each call, as are the measures.
+  std::vector<Edge> edges() const;
+
+  /// Zero if the body is flat or empty; otherwise measure().
+  double volume() const;
+  /// Length, area or volume in the body's own dimension: 1 for a point, infinite if unbounded.
+  double measure() const;
+  /// Throws InputError if the body is empty or unbounded.
+  Eigen::VectorXd centroid() const;
+  BoundingBox bounding_box() const;
+  /// The boundary counts as inside.
+  bool contains(const Eigen::Ref<const Eigen::VectorXd>& point) const;
+
+  /// One cell whose face tags are the facets' sources: a polyhedron in 3D, a polygon in 2D. No cell
+  /// if the body is empty. Throws InputError for any other body.
+  Mesh mesh() const;
+
+  /// The same body as it looks when distances below `tolerance` times its size count as zero:
+  /// close vertices are one, so are nearly coplanar facets, and a thin bounded body is flat.
+  /// Where that would leave no valid polyhedron, the tolerance is lowered until it does.
+  ConvexBody merged(double tolerance) const;
+
+ private:
+  friend struct detail::Shape;
+  explicit ConvexBody(std::shared_ptr<const detail::Shape> shape) : shape_(std::move(shape)) {}
+
+  std::shared_ptr<const detail::Shape> shape_;
+};
+
+/// The part of the body that lies in the plane, in the same ambient space.
+ConvexBody section(const ConvexBody& body, const Hyperplane& plane);
+
+/// What all of one or more bodies have in common, whatever their own dimensions.
+ConvexBody intersection(std::span<const ConvexBody> bodies);
+ConvexBody intersection(const ConvexBody& a, const ConvexBody& b);
+
+/// The smallest box around the columns.
+BoundingBox bounding_box(const Eigen::Ref<const Eigen::MatrixXd>& points);
+
+}  // namespace vorotide
