@@ -1,1 +1,19 @@
+find_package(CLI11 REQUIRED)
 
+# cli/ is the frame, commands/ has one file a command, and the other folders hold their parts.
+add_executable(vorotide)
+vorotide_sources(vorotide cli/*.cpp commands/*.cpp diagram/*.cpp dropin/*.cpp)
+target_compile_definitions(vorotide PRIVATE VOROTIDE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(vorotide PRIVATE vorotide::vorotide CLI11::CLI11 fmt::fmt TBB::tbb)
+add_custom_command(TARGET vorotide POST_BUILD
+  COMMAND ${CMAKE_COMMAND} -E create_symlink vorotide $<TARGET_FILE_DIR:vorotide>/voro++)
+
+# Each example is one program on the public API: examples/demo.cpp becomes example_demo.
+add_custom_target(examples)
+file(GLOB examples CONFIGURE_DEPENDS examples/*.cpp)
+foreach(source ${examples})
+  cmake_path(GET source STEM name)
+  add_executable(example_${name} ${source})
+  add_dependencies(examples example_${name})
+  target_link_libraries(example_${name} PRIVATE vorotide::vorotide)
+endforeach()

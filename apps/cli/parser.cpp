@@ -1,0 +1,241 @@
+#include <fmt/format.h>
+#include <tbb/global_control.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <vorotide/apps/cli/command.hpp>
+#include <vorotide/io/file/output_file.hpp>
+
+namespace vorotide::cli {
+
+namespace {
+
+double required_number(const std::string& option, std::string_view text) {
+  const std::optional<double> value = to_number(text);
+  if (!value) throw UsageError(fmt::format("{}: '{}' is not a finite number", option, text));
+  return *value;
+}
+
+/// Shows an option's values and nothing of CLI11's own notation.
+class HelpFormatter : public CLI::Formatter {
+ public:
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->get_option_text().empty() ? "" : " " + option->get_option_text();
+  }
+};
+
+}  // namespace
+
+std::optional<double> to_number(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return {};
+  return value;
+}
+
+std::string extension_of(const std::filesystem::path& path) {
+  return CLI::detail::to_lower(path.extension().string());
+}
+
+Option Option::required() const { return Option(option_->required()); }
+Option Option::excludes(Option other) const { return Option(option_->excludes(other.option_)); }
+Option Option::needs(Option other) const { return Option(option_->needs(other.option_)); }
+Option Option::one_of(const std::vector<std::string>& words) const {
+  return Option(option_->check([words](const std::string& word) {
+    if (std::ranges::find(words, word) != words.end()) return std::string();
+    return fmt::format("'{}' is not one of {}", word, fmt::join(words, ", "));
+  }));
+}
+
+CLI::Option* Parser::add(const std::string& name, const std::string& values, const Take& take,
+                         const std::string& help) {
+  const auto take_all = [take](const CLI::results_t& results) {
+    for (const std::string& result : results) take(result);
+    return true;
+  };
+  CLI::Option* option = app_->add_option(name, CLI::callback_t(take_all), help);
+  if (name.starts_with('-')) option->option_text(values)->group(group_);
+  return option;
+}
+
+CLI::Option* Parser::add_numbers(const std::string& name, const std::string& values,
+                                 const std::function<void(Numbers)>& take,
+                                 const std::vector<int>& counts, const std::string& help) {
+  number_lists_.emplace_back(name, std::ranges::max(counts));
+  const auto parse = [=](const std::string& joined) {
+    Numbers list;
+    for (const std::string& word : CLI::detail::split(joined, ' ')) {
+      if (!word.empty()) list.push_back(required_number(name, word));
+    }
+    if (std::ranges::find(counts, std::ssize(list)) == counts.end()) {
+      throw UsageError(fmt::format("{} takes {} finite numbers ({}), not {}", name,
+                                   fmt::join(counts, " or "), values, list.size()));
+    }
+    take(std::move(list));
+  };
+  return add(name, values, parse, help);
+}
+
+void Parser::footer(const std::string& text) { app_->footer(text); }
+
+Option Parser::flag(const std::string& name, bool& target, const std::string& help) {
+  return Option(app_->add_flag_callback(
+                        name, [&target] { target = true; }, help)
+                    ->group(group_));
+}
+
+Option Parser::text(const std::string& name, const std::string& values, std::string& target,
+                    const std::string& help) {
+  return Option(add(
+      name, values, [&target](const std::string& word) { target = word; }, help));
+}
+
+Option Parser::words(const std::string& name, const std::string& values,
+                     std::vector<std::string>& target, int count, const std::string& help) {
+  const auto take = [&target](const std::string& word) { target.push_back(word); };
+  return Option(add(name, values, take, help)->type_size(count)->expected(1));
+}
+
+Option Parser::files(const std::string& name, std::vector<std::string>& target,
+                     const std::string& help) {
+  const auto take = [&target](const std::string& word) { target.push_back(word); };
+  return Option(add(name, "", take, help)->expected(1, -1)->allow_extra_args());
+}
+
+Option Parser::integer(const std::string& name, const std::string& values, std::int64_t& target,
+                       std::int64_t least, std::int64_t most, const std::string& help) {
+  const auto take = [=, &target](const std::string& word) {
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), target);
+    if (error != std::errc() || *end != '\0' || target < least || target > most) {
+      throw UsageError(
+          fmt::format("{}: '{}' is not a whole number from {} to {}", name, word, least, most));
+    }
+  };
+  return Option(add(name, values, take, help));
+}
+
+Option Parser::number(const std::string& name, const std::string& values,
+                      std::optional<double>& target, const std::string& help) {
+  const auto take = [=, &target](const std::string& word) { target = required_number(name, word); };
+  return Option(add(name, values, take, help));
+}
+
+Option Parser::numbers(const std::string& name, const std::string& values, Numbers& target,
+                       const std::vector<int>& counts, const std::string& help) {
+  const auto take = [&target](Numbers list) { target = std::move(list); };
+  return Option(add_numbers(name, values, take, counts, help));
+}
+
+Option Parser::numbers(const std::string& name, const std::string& values,
+                       std::vector<Numbers>& target, const std::vector<int>& counts,
+                       const std::string& help) {
+  const auto take = [&target](Numbers list) { target.push_back(std::move(list)); };
+  return Option(add_numbers(name, values, take, counts, help)->take_all());
+}
+
+Option Parser::tolerance(double& target, const std::string& scale) {
+  const auto take = [&target](const std::string& word) {
+    target = required_number("--tolerance", word);
+    if (target < 0 || target > 0.1) throw UsageError("--tolerance must be from 0 to 0.1");
+  };
+  const std::string help = fmt::format(
+      "Merge features below T times {} (default {}); 0: exact ties only", scale, target);
+  return Option(add("--tolerance", "T", take, help));
+}
+
+Option Parser::outputs(std::vector<Path>& target, const std::vector<std::string>& extensions) {
+  return outputs("-o,--output", target, extensions, "Write a file; repeatable");
+}
+
+Option Parser::outputs(const std::string& name, std::vector<Path>& target,
+                       const std::vector<std::string>& extensions, const std::string& help) {
+  outputs_.push_back(&target);
+  const std::string known = fmt::format("{}", fmt::join(extensions, " "));
+  const auto take = [=, &target](const std::string& word) {
+    if (std::ranges::find(extensions, extension_of(word)) == extensions.end()) {
+      throw UsageError(fmt::format("{} {}: the extension picks the format and must be one of {}",
+                                   name.substr(0, name.find(',')), word, known));
+    }
+    if (std::ranges::find(target, Path(word)) == target.end()) target.emplace_back(word);
+  };
+  return Option(add(name, "FILE", take, fmt::format("{} ({})", help, known))->take_all());
+}
+
+std::vector<std::string> Parser::join_numbers(const std::vector<std::string>& arguments) const {
+  std::vector<std::string> joined;
+  for (std::size_t k = 0; k < arguments.size();) {
+    const std::string& argument = joined.emplace_back(arguments[k++]);
+    const auto list =
+        std::ranges::find(number_lists_, argument, &std::pair<std::string, int>::first);
+    if (list == number_lists_.end()) continue;
+    std::string values;
+    for (int n = 0; n < list->second && k < arguments.size() && to_number(arguments[k]); ++n) {
+      values += " " + arguments[k++];
+    }
+    if (!values.empty()) joined.push_back(values);
+  }
+  return joined;
+}
+
+void Parser::check_outputs() const {
+  for (const std::vector<Path>* paths : outputs_) {
+    for (const Path& path : *paths) detail::check_writable(path);
+  }
+}
+
+int run_command_line(const std::vector<std::string>& arguments) {
+  CLI::App app("Exact Voronoi and power diagrams, and a toolkit for convex cells.", "vorotide");
+  app.formatter(std::make_shared<HelpFormatter>());
+  app.get_formatter()->column_width(32);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.set_version_flag("--version", "vorotide " VOROTIDE_VERSION);
+
+  std::unique_ptr<Command> command;
+  std::optional<Parser> parser;
+  for (const CommandEntry& entry : commands()) {
+    CLI::App* sub = app.add_subcommand(std::string(entry.name), std::string(entry.summary));
+    sub->group("Commands");
+    if (arguments.empty() || arguments[0] != entry.name) continue;
+    command = entry.make();
+    command->declare(parser.emplace(*sub));
+  }
+  app.footer("'vorotide COMMAND --help' describes a command.");
+  if (arguments.empty()) {
+    fmt::print(stderr, "{}", app.help());
+    return 2;
+  }
+  if (!command && !arguments[0].starts_with('-')) {
+    throw UsageError(fmt::format("there is no command '{}'", arguments[0]));
+  }
+
+  bool json = false;
+  std::int64_t threads = 0;
+  std::vector<std::string> words = arguments;
+  if (parser) {
+    parser->group("Options");
+    parser->flag("--json", json, "Print one JSON object in place of the summary");
+    parser->integer("--threads", "N", threads, 1, 4096, "Use at most N threads (default: all)");
+    words = parser->join_numbers(words);
+  }
+  try {
+    std::ranges::reverse(words);
+    app.parse(words);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(error.what());
+  }
+  if (!command) throw UsageError("the command comes first");
+
+  std::optional<tbb::global_control> limit;
+  if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  parser->check_outputs();
+  const Report report = command->run();
+  fmt::print("{}", json ? report.json() + "\n" : report.summary());
+  return 0;
+}
+
+}  // namespace vorotide::cli

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <string_view>
+
+namespace vorotide::detail {
+
+/// A file that takes its name only once it is whole. Until commit() the bytes go to a hidden file
+/// beside it, which the destructor removes; so a failed write leaves the old file as it was.
+///
+/// A symbolic link is followed, permissions are kept, and a pipe or device is written directly.
+/// Every failure is an InputError that names the file and the cause.
+class OutputFile {
+ public:
+  explicit OutputFile(std::filesystem::path path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view bytes);
+  /// In place of write(), for a library that wants to open the file itself.
+  const std::filesystem::path& temporary() const { return temporary_; }
+  void commit();
+
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  std::filesystem::path path_;
+  std::filesystem::path target_;
+  std::filesystem::path temporary_;
+  std::FILE* stream_ = nullptr;
+  bool pending_ = false;
+};
+
+/// Replaces a file with these bytes, all or nothing.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Throws now what opening an OutputFile would throw after a long computation.
+void check_writable(const std::filesystem::path& path);
+
+}  // namespace vorotide::detail
