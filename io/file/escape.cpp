@@ -1,0 +1,63 @@
+#include <algorithm>
+#include <array>
+#include <vorotide/io/file/escape.hpp>
+
+namespace vorotide::detail {
+
+namespace {
+
+/// The bytes of the first character if XML 1.0 allows it, otherwise 0.
+std::size_t xml_character_size(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return lead >= ' ' || lead == '\t' || lead == '\n' || lead == '\r' ? 1 : 0;
+  const std::size_t size = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
+  if (lead < 0xc0 || lead > 0xf4 || text.size() < size) return 0;
+  char32_t code = lead & (0x7f >> size);
+  for (std::size_t k = 1; k < size; ++k) {
+    if ((text[k] & 0xc0) != 0x80) return 0;
+    code = code << 6 | (text[k] & 0x3f);
+  }
+  constexpr std::array<char32_t, 3> least = {0x80, 0x800, 0x10000};
+  const bool surrogate = code >= 0xd800 && code < 0xe000;
+  const bool allowed = !surrogate && code != 0xfffe && code != 0xffff && code <= 0x10ffff;
+  return code >= least[size - 2] && allowed ? size : 0;
+}
+
+}  // namespace
+
+bool fits_xml(std::string_view text) {
+  while (!text.empty()) {
+    const std::size_t size = xml_character_size(text);
+    if (size == 0) return false;
+    text.remove_prefix(size);
+  }
+  return true;
+}
+
+std::string xml_escaped(std::string_view text) {
+  std::string escaped;
+  while (!text.empty()) {
+    const std::size_t size = xml_character_size(text);
+    if (size == 0) {
+      escaped += "\xef\xbf\xbd";
+    } else if (std::string_view("&<>\"'\t\n\r").find(text[0]) != std::string_view::npos) {
+      escaped += "&#" + std::to_string(text[0]) + ';';
+    } else {
+      escaped += text.substr(0, size);
+    }
+    text.remove_prefix(std::max<std::size_t>(size, 1));
+  }
+  return escaped;
+}
+
+std::string csv_escaped(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  const bool formula = first != std::string_view::npos &&
+                       std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+  std::string field = formula ? "'" : "";
+  if (text.find_first_of(",;\"\t\n\r") == std::string_view::npos) return field.append(text);
+  for (const char c : text) field.append(c == '"' ? 2 : 1, c);
+  return '"' + field + '"';
+}
+
+}  // namespace vorotide::detail

@@ -1,0 +1,177 @@
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <vorotide/io/vtk/cell_streams.hpp>
+#include <vorotide/lib/basics/error.hpp>
+
+namespace vorotide::detail {
+
+namespace {
+
+/// A face with a tag or a twin, and its place among its owner's faces in the file.
+struct MarkedFace {
+  Mesh::Index face;
+  Mesh::Index place;
+};
+
+/// What one run of cells contributes to the lists whose length is not known beforehand.
+struct StreamChunk {
+  std::vector<Mesh::Index> points;
+  std::vector<MarkedFace> marked;
+};
+
+void mark_face(const Mesh& mesh, Mesh::Index cell, Mesh::Index face, Mesh::Index place,
+               StreamChunk& chunk) {
+  const Mesh::Sides& sides = mesh.face_sides[face];
+  if (sides.owner == cell && (sides.tag != -1 || sides.twin != Mesh::none)) {
+    chunk.marked.push_back({face, place});
+  }
+}
+
+void add_polyhedron(const Mesh& mesh, Mesh::Index cell, std::span<Mesh::Index> stream,
+                    std::vector<Mesh::Index>& seen, StreamChunk& chunk) {
+  seen.assign(std::bit_ceil(stream.size()), Mesh::none);
+  const std::size_t mask = seen.size() - 1;
+  auto out = stream.begin();
+  *out++ = std::ssize(mesh.faces_of(cell));
+  Mesh::Index place = 0;
+  for (const Mesh::Index face : mesh.faces_of(cell)) {
+    const std::span<const Mesh::Index> loop = mesh.points_of(face);
+    const bool forward = mesh.face_sides[face].owner == cell;
+    *out++ = std::ssize(loop);
+    for (std::size_t k = 0; k < loop.size(); ++k) {
+      const Mesh::Index point = *out++ = loop[forward ? k : loop.size() - 1 - k];
+      std::size_t slot = (static_cast<std::uint64_t>(point) * 0x9e3779b97f4a7c15U >> 32) & mask;
+      while (seen[slot] != point && seen[slot] != Mesh::none) slot = (slot + 1) & mask;
+      if (seen[slot] == Mesh::none) chunk.points.push_back(seen[slot] = point);
+    }
+    mark_face(mesh, cell, face, place++, chunk);
+  }
+}
+
+void add_polygon(const Mesh& mesh, Mesh::Index cell, StreamChunk& chunk) {
+  struct Step {
+    Mesh::Index from, to, face;
+  };
+  std::vector<Step> steps;
+  const auto no_polygon = [cell] {
+    return InputError(fmt::format("the edges of cell {} do not form one polygon", cell));
+  };
+  for (const Mesh::Index face : mesh.faces_of(cell)) {
+    const std::span<const Mesh::Index> ends = mesh.points_of(face);
+    if (ends.size() != 2) throw no_polygon();
+    const bool forward = mesh.face_sides[face].owner == cell;
+    steps.push_back({ends[forward ? 0 : 1], ends[forward ? 1 : 0], face});
+  }
+  if (steps.empty()) return;
+  const Mesh::Index start = steps[0].from;
+  std::ranges::sort(steps, {}, &Step::from);
+  Mesh::Index point = start;
+  for (Mesh::Index place = 0; place < std::ssize(steps); ++place) {
+    const auto step = std::ranges::lower_bound(steps, point, {}, &Step::from);
+    if (step == steps.end() || step->from != point) throw no_polygon();
+    chunk.points.push_back(point);
+    mark_face(mesh, cell, step->face, place, chunk);
+    point = step->to;
+    if ((point == start) != (place + 1 == std::ssize(steps))) throw no_polygon();
+  }
+}
+
+std::vector<DataArray> face_records(const Mesh& mesh, std::vector<MarkedFace> marked) {
+  std::ranges::sort(marked, {}, &MarkedFace::face);
+  std::vector<std::int64_t> tags;
+  std::vector<std::int64_t> twins;
+  for (const auto [face, place] : marked) {
+    const Mesh::Sides& sides = mesh.face_sides[face];
+    if (sides.tag != -1) tags.insert(tags.end(), {sides.owner, place, sides.tag});
+    if (sides.twin == Mesh::none) continue;
+    const auto twin = std::ranges::lower_bound(marked, sides.twin, {}, &MarkedFace::face);
+    if (twin == marked.end() || twin->face != sides.twin) {
+      throw InputError(fmt::format("the twin of face {} has no twin itself", face));
+    }
+    twins.insert(twins.end(), {sides.owner, place, mesh.face_sides[sides.twin].owner, twin->place,
+                               sides.shift[0], sides.shift[1], sides.shift[2]});
+  }
+  std::vector<double> periods;
+  for (const Point& period : mesh.periods)
+    periods.insert(periods.end(), period.begin(), period.end());
+
+  std::vector<DataArray> records;
+  if (!tags.empty()) records.push_back({"face_tags", std::move(tags), 3});
+  if (!twins.empty()) records.push_back({"face_twins", std::move(twins), 7});
+  if (std::ranges::count(periods, 0.0) < 9) records.push_back({"periods", std::move(periods), 3});
+  if (!records.empty()) {
+    records.push_back(
+        {"mesh_size", std::vector<std::int64_t>{std::ssize(mesh.points), mesh.cell_count()}, 2});
+  }
+  return records;
+}
+
+}  // namespace
+
+void check_lists(std::span<const Mesh::Index> offsets, std::span<const Mesh::Index> indices,
+                 Mesh::Index bound, std::string_view what) {
+  const auto in_range = [bound](Mesh::Index index) { return index >= 0 && index < bound; };
+  if (offsets.empty() || offsets.front() != 0 || offsets.back() != std::ssize(indices) ||
+      !std::ranges::is_sorted(offsets) || !std::ranges::all_of(indices, in_range)) {
+    throw InputError(fmt::format("the mesh's {} have an offset or index out of range", what));
+  }
+}
+
+CellStreams cell_streams(const Mesh& mesh) {
+  check_lists(mesh.face_offsets, mesh.face_points, std::ssize(mesh.points), "faces");
+  check_lists(mesh.cell_offsets, mesh.cell_faces,
+              std::min(mesh.face_count(), std::ssize(mesh.face_sides)), "cells");
+  const Mesh::Index cells = mesh.cell_count();
+  const bool solid = mesh.dimension == 3;
+  CellStreams streams;
+  streams.offsets.resize(cells + 1);
+  if (solid) {
+    std::vector<Mesh::Index>& starts = streams.face_starts;
+    starts.resize(cells + 1);
+    tbb::parallel_for(Mesh::Index{0}, cells, [&](Mesh::Index cell) {
+      Mesh::Index size = 1;
+      for (const Mesh::Index face : mesh.faces_of(cell))
+        size += 1 + std::ssize(mesh.points_of(face));
+      starts[cell + 1] = size;
+    });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    streams.faces = std::make_unique_for_overwrite<Mesh::Index[]>(starts.back());
+  }
+
+  constexpr Mesh::Index chunk_size = 1024;
+  std::vector<StreamChunk> chunks((cells + chunk_size - 1) / chunk_size);
+  tbb::parallel_for(Mesh::Index{0}, std::ssize(chunks), [&](Mesh::Index number) {
+    StreamChunk& chunk = chunks[number];
+    std::vector<Mesh::Index> seen;
+    const Mesh::Index end = std::min(cells, (number + 1) * chunk_size);
+    for (Mesh::Index cell = number * chunk_size; cell < end; ++cell) {
+      const std::size_t before = chunk.points.size();
+      if (solid) {
+        Mesh::Index* const faces = streams.faces.get();
+        add_polyhedron(mesh, cell,
+                       {faces + streams.face_starts[cell], faces + streams.face_starts[cell + 1]},
+                       seen, chunk);
+      } else {
+        add_polygon(mesh, cell, chunk);
+      }
+      streams.offsets[cell + 1] = static_cast<Mesh::Index>(chunk.points.size() - before);
+    }
+  });
+  std::partial_sum(streams.offsets.begin(), streams.offsets.end(), streams.offsets.begin());
+
+  std::vector<MarkedFace> marked;
+  streams.points.reserve(streams.offsets.back());
+  for (StreamChunk& chunk : chunks) {
+    streams.points.insert(streams.points.end(), chunk.points.begin(), chunk.points.end());
+    marked.insert(marked.end(), chunk.marked.begin(), chunk.marked.end());
+    chunk = {};
+  }
+  streams.records = face_records(mesh, std::move(marked));
+  return streams;
+}
+
+}  // namespace vorotide::detail

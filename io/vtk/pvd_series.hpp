@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vorotide/lib/mesh/mesh.hpp>
+
+namespace vorotide {
+
+/// An animation for ParaView: `run.pvd`, which lists `run_000000.vtu` and so on beside it.
+///
+/// The .pvd file is valid after every add(), whatever happens to the program later. Nothing is
+/// written before the first.
+class PvdSeries {
+ public:
+  /// Throws InputError for a name that XML cannot hold.
+  explicit PvdSeries(std::filesystem::path path);
+
+  /// Writes one frame, at a cost that does not grow with their number. Throws InputError unless
+  /// times rise, and what write_vtu throws; the earlier frames then stay valid.
+  void add(const Mesh& mesh, double time);
+
+  std::size_t size() const { return size_; }
+
+ private:
+  std::filesystem::path path_;
+  std::size_t size_ = 0;
+  double time_ = 0;
+  /// Where the closing tags begin in the .pvd file.
+  std::size_t end_ = 0;
+};
+
+}  // namespace vorotide
