@@ -43,6 +43,9 @@ class LineReader {
   /// False if the text stopped inside the last line, which may therefore be incomplete.
   bool line_is_ended() const { return ended_; }
 
+  /// Whether next() has thrown because gzip data is cut off.
+  bool is_cut_off() const { return cut_off_; }
+
   const ByteSource& source() const { return source_; }
 
   /// Throw InputError "file:line: cause", for the last line or a given one.
@@ -64,6 +67,7 @@ class LineReader {
   std::size_t last_begin_ = 0;
   std::int64_t number_ = 0;
   bool ended_ = true;
+  bool cut_off_ = false;
   bool after_return_ = false;
 };
 
