@@ -26,6 +26,7 @@ struct EditLine {
 class EditReader {
  public:
   explicit EditReader(const std::filesystem::path& file, int dimension = 3);
+  EditReader(ByteSource source, int dimension);
 
   /// The lines up to the next `frame` or the file's end, or nothing after the last batch. A
   /// `frame` always ends a batch, even an empty one; the file's end does so only after an edit.

@@ -46,6 +46,8 @@ struct ReadOptions {
   std::map<std::string, double> type_radii;
   /// --encoding: the code page, such as CP1252, of text that is not UTF-8 or UTF-16.
   std::string encoding;
+  /// --decimal-comma: a table's 1,234 is a little over one. Needed only if no number shows that.
+  bool decimal_comma = false;
   /// 2 reads a flat set as two-dimensional even if it has a z column, which must then be constant.
   /// Otherwise a file is two-dimensional only if it has no z.
   int dimension = 3;

@@ -1,0 +1,166 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <vorotide/io/sites/frame_source.hpp>
+#include <vorotide/io/sites/table_fields.hpp>
+#include <vorotide/io/sites/table_head.hpp>
+#include <vorotide/io/text/numbers.hpp>
+#include <vorotide/io/text/words.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+// One frame or, with a column named frame, one for each of its values.
+class TableSource final : public TextSource {
+ public:
+  using TextSource::TextSource;
+
+  std::optional<SiteFrame> next() override {
+    if (!rows_) start();
+    if (fields_ == nullptr) return std::nullopt;
+    const std::optional<double> time = frame_number();
+    std::optional<double> next_time = time;
+    while (fields_ != nullptr && next_time == time) {
+      rows_->add(*fields_, row_line_);
+      if (frame_column_ < 0 && rows_->size() == sample_rows) reserve_for_rest();
+      read_row();
+      if (fields_ != nullptr) next_time = frame_number();
+    }
+    if (next_time < time) {
+      lines().fail_at(
+          row_line_,
+          fmt::format("frame {} comes after frame {}; sort the rows by frame", *next_time, *time));
+    }
+    if (head_.count && frame_column_ < 0 && parse_integer(head_.count->text) != rows_->size()) {
+      lines().fail_at(head_.count->number, fmt::format("this line announces {} rows, but {} follow",
+                                                       head_.count->text, rows_->size()));
+    }
+    SiteFrame frame = rows_->finish();
+    frame.time = time;
+    return frame;
+  }
+
+ private:
+  static constexpr std::size_t sample_rows = 4096;
+
+  void start() {
+    head_ = read_table_head(lines(), options());
+    std::vector<std::string>& names = head_.format.names;
+    for (int column = 0; column < std::ssize(names) && frame_column_ < 0; ++column) {
+      if (lower_case(names[column]) != "frame") continue;
+      frame_column_ = column;
+      names[column] = "-";
+    }
+    rows_.emplace(lines(), head_.names_line, head_.format, options());
+    // In a last column of text, # is a letter.
+    has_end_comments_ =
+        head_.separator == ' ' || rows_->roles().has_role(static_cast<int>(names.size()) - 1);
+    read_row();
+  }
+
+  void reserve_for_rest() {
+    const std::uint64_t rest = bytes().remaining().value_or(0) + lines().peek(0).size();
+    rows_->reserve(sample_rows + rest / (bytes_seen_ / sample_rows) * 9 / 8);
+  }
+
+  std::optional<double> frame_number() {
+    if (frame_column_ < 0) return std::nullopt;
+    const std::string_view field =
+        frame_column_ < std::ssize(*fields_) ? (*fields_)[frame_column_] : "";
+    const std::optional<double> number = parse_real(field);
+    if (number && std::isfinite(*number)) return number;
+    lines().fail_at(row_line_, fmt::format("the frame is {}, not a number; --columns can give that "
+                                           "column another name",
+                                           in_quotes(field)));
+  }
+
+  std::optional<std::string_view> next_line() {
+    if (head_.rows.empty()) {
+      const auto line = lines().next();
+      line_number_ = lines().number();
+      return line;
+    }
+    replayed_ = std::move(head_.rows.front().text);
+    line_number_ = head_.rows.front().number;
+    head_.rows.pop_front();
+    return replayed_;
+  }
+
+  // Points fields_ to the next row, or to null.
+  void read_row() {
+    fields_ = nullptr;
+    while (const auto line = next_line()) {
+      bytes_seen_ += line->size() + 1;
+      row_line_ = line_number_;
+      const std::string_view text = trim(*line);
+      if (is_empty_row(text)) continue;
+      if (!is_table_comment(text)) {
+        if (!head_.header.empty() && text == trim(head_.header)) continue;
+        split_row(has_end_comments_ ? without_end_comment(*line) : *line);
+        return;
+      }
+      refuse_row_like_comment(text);
+    }
+  }
+
+  // Where the first column is text, #12,0.5,0.5 may be a row.
+  void refuse_row_like_comment(std::string_view text) {
+    if (head_.separator == ' ' || rows_->roles().has_role(0) || text.substr(1, 1) == " ") return;
+    const auto& fields = splitter_.split(text, head_.separator);
+    if (fields.size() != rows_->width()) return;
+    const std::string_view y = fields[rows_->roles().position[1]];
+    if (!parse_real(y) && !parse_real(y, ',')) return;
+    lines().fail_at(row_line_, fmt::format("{} may start a row or a comment; put it in double "
+                                           "quotes, or put a blank after the comment's mark",
+                                           in_quotes(fields[0])));
+  }
+
+  void split_row(std::string_view line) {
+    fields_ = &splitter_.split(line, head_.separator);
+    if (splitter_.is_open()) join_quoted_lines(line);
+    const std::size_t width = rows_->width();
+    if (fields_->size() == width) return;
+
+    while (fields_->size() > width && fields_->back().empty()) fields_->pop_back();
+    // Tabs that line the columns up come in runs.
+    if (fields_->size() > width && head_.separator == '\t') std::erase(*fields_, "");
+    while (fields_->size() < width && head_.format.names[fields_->size()].empty()) {
+      fields_->emplace_back();
+    }
+  }
+
+  void join_quoted_lines(std::string_view line) {
+    constexpr int most_lines = 1000;
+    joined_ = line;
+    for (int count = 1; splitter_.is_open(); ++count) {
+      const auto more = next_line();
+      if (!more || count == most_lines || joined_.size() > LineReader::longest_line) {
+        lines().fail_at(row_line_, "a double quote is never closed");
+      }
+      joined_ += '\n';
+      joined_ += *more;
+      if (more->find('"') != std::string_view::npos) splitter_.split(joined_, head_.separator);
+    }
+  }
+
+  TableHead head_;
+  std::optional<TextRows> rows_;
+  int frame_column_ = -1;
+  bool has_end_comments_ = false;
+
+  FieldSplitter splitter_;
+  std::vector<std::string_view>* fields_ = nullptr;
+  std::string replayed_;
+  std::string joined_;
+  std::int64_t line_number_ = 0;
+  std::int64_t row_line_ = 0;
+  std::size_t bytes_seen_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<FrameSource> open_table(LineReader lines, const ReadOptions& options) {
+  return std::make_unique<TableSource>(std::move(lines), options);
+}
+
+}  // namespace vorotide::detail

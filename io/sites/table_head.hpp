@@ -1,0 +1,33 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+#include <vorotide/io/sites/text_rows.hpp>
+
+namespace vorotide::detail {
+
+struct NumberedLine {
+  std::string text;
+  std::int64_t number = 0;
+};
+
+/// What the first lines of a table say about the rest.
+struct TableHead {
+  char separator = ' ';
+  RowFormat format;
+  /// The header, or else the first row.
+  std::int64_t names_line = 0;
+  /// The header as written, to know it again where files have been joined.
+  std::string header;
+  /// A line above the rows that has only a whole number: their count.
+  std::optional<NumberedLine> count;
+  /// The lines from the first row on that had to be read to find all this.
+  std::deque<NumberedLine> rows;
+};
+
+/// Finds the header, the separator and the first row. A line is passed over as a title only if it
+/// cannot be a damaged row. Throws InputError if there is no row or the columns are unclear.
+TableHead read_table_head(LineReader& lines, const ReadOptions& options);
+
+}  // namespace vorotide::detail

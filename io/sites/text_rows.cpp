@@ -1,0 +1,233 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <set>
+#include <utility>
+#include <vorotide/io/sites/text_rows.hpp>
+#include <vorotide/io/text/numbers.hpp>
+#include <vorotide/io/text/words.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+constexpr std::string_view encoding_advice =
+    "is not UTF-8; name the file's code page with --encoding, such as CP1252";
+
+bool may_group_thousands(std::string_view number) {
+  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
+  const std::size_t comma = number.find(',');
+  return comma >= 1 && comma <= 3 && number.size() == comma + 4 && number.front() != '0' &&
+         number.find_first_not_of("0123456789,") == std::string_view::npos;
+}
+
+bool is_missing_value(std::string_view field) {
+  return field.empty() || field == "NA" || field == "N/A" || field == "n/a" || field == "#N/A";
+}
+
+bool is_zero_padded(std::string_view field) {
+  return field.size() > 1 && field.front() == '0' &&
+         field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+// All the NUL-closed fields as values, or nothing if `parse` refuses one.
+template <class Value, class Parse>
+std::optional<std::vector<Value>> parse_all(std::string_view fields, std::size_t count,
+                                            Parse parse) {
+  std::vector<Value> values;
+  values.reserve(count);
+  while (!fields.empty()) {
+    const std::string_view field(fields.data());
+    std::optional<Value> value = parse(field);
+    if (!value) return std::nullopt;
+    values.push_back(std::move(*value));
+    fields.remove_prefix(field.size() + 1);
+  }
+  return values;
+}
+
+}  // namespace
+
+std::string place_of(const LineReader& lines, std::int64_t line) {
+  return fmt::format("{}:{}", lines.source().name(), line);
+}
+
+TextRows::TextRows(const LineReader& lines, std::int64_t line, RowFormat format,
+                   const ReadOptions& options)
+    : lines_(lines),
+      options_(options),
+      format_(std::move(format)),
+      roles_(find_roles(format_.names, options, place_of(lines, line))),
+      names_line_(line),
+      comma_is_decimal_(options.decimal_comma || format_.comma == RowFormat::Comma::usual) {
+  format_.types.resize(width(), RowFormat::Type::integer);
+  format_.widths.resize(width(), 1);
+  for (int column = 0; column < std::ssize(format_.names); column += format_.widths[column]) {
+    if (roles_.has_role(column) || is_skipped(format_.names[column])) continue;
+    carried_.push_back({column, format_.widths[column], {}});
+  }
+}
+
+void TextRows::reserve(std::size_t rows) {
+  constexpr std::size_t buffered = std::size_t{1} << 17;
+  constexpr std::size_t most_at_once = std::size_t{1} << 24;
+  const std::uint64_t bytes = lines_.source().remaining().value_or(0) + buffered;
+  rows = std::min({rows, size() + bytes / (2 * width()), most_at_once});
+  frame_.positions.reserve(rows);
+  if (roles_.id >= 0) frame_.ids.reserve(rows);
+  if (roles_.radius >= 0) frame_.radii.reserve(rows);
+}
+
+void TextRows::fail(std::string_view cause) const { lines_.fail_at(line_, cause); }
+
+std::string TextRows::place(std::size_t row) const {
+  const auto after = std::partition_point(jumps_.begin(), jumps_.end(),
+                                          [&](const auto& jump) { return jump.first <= row; });
+  if (after == jumps_.begin()) return place_of(lines_, names_line_);
+  const auto [first_row, line] = *(after - 1);
+  return place_of(lines_, line + static_cast<std::int64_t>(row - first_row));
+}
+
+double TextRows::number(std::string_view field, int column) {
+  if (comma_.line == 0) {
+    if (const std::optional<double> value = parse_real(field)) {
+      if (point_.line == 0 && field.find('.') != std::string_view::npos) {
+        point_ = {std::string(field), line_};
+        if (options_.decimal_comma && format_.comma != RowFormat::Comma::never) {
+          fail(fmt::format("{} has a point, against --decimal-comma", in_quotes(field)));
+        }
+      }
+      return *value;
+    }
+  }
+  return number_with_comma(field, column);
+}
+
+double TextRows::number_with_comma(std::string_view field, int column) {
+  const std::optional<double> value =
+      format_.comma == RowFormat::Comma::never ? std::nullopt : parse_real(field, ',');
+  if (value && field.find(',') != std::string_view::npos) {
+    if (comma_.line == 0) comma_ = {std::string(field), line_};
+    comma_is_decimal_ = comma_is_decimal_ || !may_group_thousands(field);
+  } else if (!value && parse_real(field)) {
+    point_ = {std::string(field), line_};
+  }
+  if (point_.line != 0 && comma_.line != 0) {
+    fail(
+        fmt::format("{} in line {} has a point and {} in line {} a comma; use one decimal mark, "
+                    "and no thousands separators",
+                    in_quotes(point_.field), point_.line, in_quotes(comma_.field), comma_.line));
+  }
+  if (value) return *value;
+
+  const std::string name = in_quotes(format_.names[column]);
+  if (field.empty()) fail(fmt::format("column {} is empty", name));
+  const bool is_grouped = field.find_first_not_of("+-0123456789.,' \xC2\xA0") == field.npos &&
+                          field.find_first_of(",' \xA0") != field.npos;
+  fail(fmt::format("column {} has {}, which is not a number{}", name, in_quotes(field),
+                   is_grouped ? "; save the file without thousands separators" : ""));
+}
+
+std::int64_t TextRows::identifier(std::string_view field) {
+  std::optional<std::int64_t> id = parse_integer(field);
+  if (!id && (parse_real(field) || parse_real(field, ','))) id = as_whole(number(field, roles_.id));
+  if (!id) {
+    fail(fmt::format(
+        "the id {} is not a whole number of 64 bits{}", in_quotes(field),
+        format_.hint.empty() ? "; --columns can give that column another name" : format_.hint));
+  }
+  return *id;
+}
+
+void TextRows::add(std::span<const std::string_view> fields, std::int64_t line) {
+  if (line != line_ + 1 || jumps_.empty()) jumps_.emplace_back(size(), line);
+  line_ = line;
+  if (fields.size() != width()) {
+    fail(fmt::format("the row has {} field{}, but line {} has {} columns", fields.size(),
+                     fields.size() == 1 ? "" : "s", names_line_, width()));
+  }
+  if (size() == most_sites) check_site_count(most_sites + 1, place_of(lines_, line));
+
+  if (roles_.id >= 0) frame_.ids.push_back(identifier(fields[roles_.id]));
+  Point position = Point::Zero();
+  for (int axis = 0; axis < 3; ++axis) {
+    const int column = roles_.position[axis];
+    if (column >= 0) position[axis] = number(fields[column], column);
+  }
+  frame_.positions.push_back(position);
+  if (roles_.radius >= 0) {
+    frame_.radii.push_back(roles_.radius_scale * number(fields[roles_.radius], roles_.radius));
+  }
+  for (Carried& carried : carried_) {
+    for (const std::string_view field : fields.subspan(carried.column, carried.width)) {
+      carried.fields += field;
+      carried.fields += '\0';
+    }
+  }
+}
+
+DataArray::Values TextRows::values_of(const Carried& carried, const RowOrigin& origin) const {
+  using Type = RowFormat::Type;
+  const Type type = format_.types[carried.column];
+  const std::size_t count = size() * carried.width;
+  // A label such as 007 would lose its zeros as a number.
+  const auto is_label = [&](std::string_view field) {
+    return type == Type::integer && is_zero_padded(field);
+  };
+  if (type == Type::integer) {
+    auto integers = parse_all<std::int64_t>(carried.fields, count, [&](std::string_view field) {
+      return is_label(field) ? std::nullopt : parse_integer(field);
+    });
+    if (integers) return std::move(*integers);
+  }
+  for (const char mark : {'.', ','}) {
+    const bool is_possible = mark == '.' ? comma_.line == 0 : point_.line == 0 && comma_is_decimal_;
+    if (type == Type::text || !is_possible) continue;
+    auto reals = parse_all<double>(carried.fields, count, [&](std::string_view field) {
+      if (is_missing_value(field)) return std::optional(std::numeric_limits<double>::quiet_NaN());
+      return is_label(field) ? std::nullopt : parse_real(field, mark);
+    });
+    if (reals) return std::move(*reals);
+  }
+  std::size_t index = 0;
+  return *parse_all<std::string>(carried.fields, count, [&](std::string_view field) {
+    if (!is_utf8(field)) {
+      origin.fail(index / carried.width, fmt::format("{} {}", in_quotes(field), encoding_advice));
+    }
+    ++index;
+    return std::optional<std::string>(field);
+  });
+}
+
+void TextRows::finish_arrays(const RowOrigin& origin) {
+  std::set<std::string> taken;
+  for (Carried& carried : carried_) {
+    std::string name = format_.names[carried.column];
+    if (!is_utf8(name)) {
+      lines_.fail_at(names_line_, fmt::format("the name {} {}", in_quotes(name), encoding_advice));
+    }
+    if (!name.empty() || carried.fields.size() > size()) {
+      if (name.empty()) name = fmt::format("column{}", carried.column + 1);
+      while (!taken.insert(name).second) name += fmt::format("_{}", carried.column + 1);
+      frame_.arrays.push_back({name, values_of(carried, origin), carried.width});
+    }
+    carried.fields = std::string();
+  }
+}
+
+SiteFrame TextRows::finish() {
+  if (comma_.line != 0 && !comma_is_decimal_) {
+    lines_.fail_at(comma_.line,
+                   fmt::format("the comma in {} may mark decimals or thousands; give "
+                               "--decimal-comma, or save the file without thousands separators",
+                               in_quotes(comma_.field)));
+  }
+  const RowOrigin origin{[this](std::size_t row) { return place(row); }, format_.hint};
+  finish_arrays(origin);
+  frame_.dimension = roles_.position[2] < 0 ? 2 : 3;
+  complete_frame(frame_, options_, origin);
+  jumps_.clear();
+  return std::exchange(frame_, {});
+}
+
+}  // namespace vorotide::detail

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+#include <vorotide/io/sites/columns.hpp>
+#include <vorotide/io/sites/frame_checks.hpp>
+#include <vorotide/io/text/line_reader.hpp>
+
+namespace vorotide::detail {
+
+/// "file:line".
+std::string place_of(const LineReader& lines, std::int64_t line);
+
+/// What a format knows about its columns.
+struct RowFormat {
+  /// The narrowest type that a column may get. A format that knows it keeps a column of reals from
+  /// turning into integers in a frame where all happen to be whole.
+  enum class Type : std::uint8_t { integer, real, text };
+  /// Whether 1,5 may be a number and, if so, whether 1,234 is sure to be read that way too.
+  enum class Comma : std::uint8_t { never, possible, usual };
+
+  /// A column without a name is numbered, or dropped if it has no values.
+  std::vector<std::string> names;
+  /// These two are empty or have one element for each column. A width of n joins a column and the
+  /// n - 1 after it into one array.
+  std::vector<Type> types;
+  std::vector<int> widths;
+  Comma comma = Comma::never;
+  /// See RowOrigin.
+  std::string hint;
+};
+
+/// Collects rows of text fields into a frame. Keeps references to `lines` and `options`.
+class TextRows {
+ public:
+  /// `line` is where the names come from. Throws as find_roles() does.
+  TextRows(const LineReader& lines, std::int64_t line, RowFormat format,
+           const ReadOptions& options);
+
+  const ColumnRoles& roles() const { return roles_; }
+  std::size_t width() const { return format_.names.size(); }
+  std::size_t size() const { return frame_.positions.size(); }
+
+  /// Makes room for that many rows, or for as many as the rest of the file can hold.
+  void reserve(std::size_t rows);
+
+  /// Throws InputError for a wrong number of fields, or an id or a length that is no number.
+  void add(std::span<const std::string_view> fields, std::int64_t line);
+
+  /// The completed frame. Rows added later start another.
+  SiteFrame finish();
+
+ private:
+  /// A column that becomes an array. Its type is known only at the end, so its fields are kept as
+  /// text, each closed by a NUL.
+  struct Carried {
+    int column;
+    int width;
+    std::string fields;
+  };
+
+  [[noreturn]] void fail(std::string_view cause) const;
+  std::string place(std::size_t row) const;
+  double number(std::string_view field, int column);
+  double number_with_comma(std::string_view field, int column);
+  std::int64_t identifier(std::string_view field);
+  DataArray::Values values_of(const Carried& carried, const RowOrigin& origin) const;
+  void finish_arrays(const RowOrigin& origin);
+
+  const LineReader& lines_;
+  const ReadOptions& options_;
+  RowFormat format_;
+  ColumnRoles roles_;
+  std::int64_t names_line_;
+  std::vector<Carried> carried_;
+  SiteFrame frame_;
+
+  std::int64_t line_ = -1;
+  /// The rows that do not follow on the line after the row before, with their lines.
+  std::vector<std::pair<std::size_t, std::int64_t>> jumps_;
+
+  /// The first number with each decimal mark, and its line.
+  struct Witness {
+    std::string field;
+    std::int64_t line = 0;
+  };
+  Witness point_;
+  Witness comma_;
+  bool comma_is_decimal_;
+};
+
+}  // namespace vorotide::detail
