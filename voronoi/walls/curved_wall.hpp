@@ -6,7 +6,8 @@
 namespace vorotide {
 
 // Curved walls, as facets for Domain::wall. Each keeps the inside of its surface. The facets touch
-// the true surface from outside, so every point on or inside it is kept.
+// the true surface from outside, so every point on or inside it is kept. (A cylinder with an
+// oblique axis keeps that promise up to the rounding of its direction.)
 //
 // `chord_error` is the most by which the facets stand off the true surface, as a share of the
 // radius (for a cone, of its radius at that height). It is above 0 and at most 0.25.
@@ -17,7 +18,7 @@ namespace vorotide {
 inline constexpr double default_chord_error = 1e-3;
 inline constexpr int most_wall_facets = 100'000;
 
-/// About 2.8 / chord_error facets.
+/// About 3 / chord_error facets: 3242 by default.
 std::vector<Halfspace> sphere_wall(const Point& center, double radius,
                                    double chord_error = default_chord_error);
 
