@@ -1,0 +1,92 @@
+#include <vorotide/io/diagram/face_shapes.hpp>
+#include <vorotide/io/vtk/shape_writer.hpp>
+
+namespace vorotide::detail {
+
+namespace {
+
+class FaceColumns {
+ public:
+  void add(std::int64_t id, std::int64_t neighbor, const Shift& shift, double area,
+           const Point& normal) {
+    ids_.push_back(id);
+    neighbors_.push_back(neighbor);
+    shifts_.insert(shifts_.end(), shift.begin(), shift.end());
+    areas_.push_back(area);
+    normals_.insert(normals_.end(), normal.begin(), normal.end());
+  }
+
+  std::vector<DataArray> take() {
+    std::vector<DataArray> arrays;
+    arrays.push_back({"id", std::move(ids_)});
+    arrays.push_back({"neighbor", std::move(neighbors_)});
+    arrays.push_back({"shift", std::move(shifts_), 3});
+    arrays.push_back({"area", std::move(areas_)});
+    arrays.push_back({"normal", std::move(normals_), 3});
+    return arrays;
+  }
+
+ private:
+  std::vector<std::int64_t> ids_, neighbors_, shifts_;
+  std::vector<double> areas_, normals_;
+};
+
+/// Area times normal.
+Point face_vector(const Mesh& mesh, Mesh::Index face) {
+  const std::span<const Mesh::Index> loop = mesh.points_of(face);
+  const auto corner = [&](std::size_t k) -> Point {
+    return mesh.points[loop[k]] - mesh.points[loop[0]];
+  };
+  if (mesh.dimension == 2) return cross(corner(1), Point::UnitZ());
+  Point sum = Point::Zero();
+  for (std::size_t k = 2; k < loop.size(); ++k) sum += cross(corner(k - 1), corner(k));
+  return sum / 2;
+}
+
+}  // namespace
+
+void write_faces(const std::filesystem::path& path, const Mesh& mesh) {
+  const auto& ids = std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values);
+  FaceColumns columns;
+  for (Mesh::Index face = 0; face < mesh.face_count(); ++face) {
+    const Mesh::Sides& sides = mesh.face_sides[face];
+    const Mesh::Index beyond =
+        sides.twin != Mesh::none ? mesh.face_sides[sides.twin].owner : sides.neighbor;
+    const Point vector = face_vector(mesh, face);
+    columns.add(ids[sides.owner], beyond != Mesh::none ? ids[beyond] : -1 - sides.tag, sides.shift,
+                vector.norm(), vector.normalized());
+  }
+  write_shapes(
+      path,
+      {mesh.dimension == 2, mesh.points, mesh.face_offsets, mesh.face_points, columns.take(), {}});
+}
+
+void write_graph(const std::filesystem::path& path, const LabeledCells& diagram) {
+  std::vector<Point> points;
+  points.reserve(diagram.sites.size());
+  for (const SiteId site : diagram.sites) points.push_back(diagram.cells[site].site());
+  std::vector<std::int64_t> point_ids(diagram.ids.begin(), diagram.ids.end());
+  std::vector<Mesh::Index> offsets = {0};
+  std::vector<Mesh::Index> ends;
+  FaceColumns columns;
+  for (Mesh::Index row = 0; row < std::ssize(diagram.sites); ++row) {
+    for (const Face& face : diagram.own_faces(row)) {
+      if (face.is_wall()) continue;
+      Mesh::Index other = diagram.row_of[face.neighbor()];
+      if (face.shift() != Shift{0, 0, 0}) {
+        other = std::ssize(points);
+        const Point image = points[row] + face.separation();
+        points.push_back(image);
+        point_ids.push_back(diagram.id_beyond(face));
+      }
+      ends.insert(ends.end(), {row, other});
+      offsets.push_back(std::ssize(ends));
+      columns.add(diagram.ids[row], diagram.id_beyond(face), face.shift(), face.area(),
+                  face.normal());
+    }
+  }
+  const DataArray id_array = {"id", std::move(point_ids)};
+  write_shapes(path, {true, points, offsets, ends, columns.take(), {&id_array, 1}});
+}
+
+}  // namespace vorotide::detail

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <vorotide/io/diagram/labeled_cells.hpp>
+
+namespace vorotide::detail {
+
+// Both files are .vtp, with the arrays `id`, `neighbor`, `shift`, `area` and `normal`.
+
+/// The faces of a diagram's labeled mesh as polygons, or in two dimensions as lines.
+void write_faces(const std::filesystem::path& path, const Mesh& mesh);
+
+/// A line for each face between two sites. One that crosses a periodic boundary ends at an image.
+/// Points have the array `id`.
+void write_graph(const std::filesystem::path& path, const LabeledCells& diagram);
+
+}  // namespace vorotide::detail

@@ -1,0 +1,111 @@
+#include <algorithm>
+#include <array>
+#include <vorotide/io/diagram/tables.hpp>
+#include <vorotide/io/file/escape.hpp>
+#include <vorotide/io/file/parallel_text.hpp>
+
+namespace vorotide::detail {
+
+namespace {
+
+template <class... Numbers>
+void append_fields(std::string& text, Numbers... numbers) {
+  ((text += ',', append_number(text, numbers)), ...);
+}
+
+/// Vectors and symmetric tensors have VTK's order of components.
+std::string component_name(const DataArray& array, int component) {
+  constexpr std::array<const char*, 6> tensor = {"xx", "yy", "zz", "xy", "yz", "xz"};
+  if (array.components == 1) return array.name;
+  if (array.components == 3) return array.name + '_' + "xyz"[component];
+  return array.name + '_' + (array.components == 6 ? tensor[component] : std::to_string(component));
+}
+
+void append_row(std::string& text, const DataArray& array, std::size_t row) {
+  const auto append = [&]<class Value>(const std::vector<Value>& values) {
+    for (int k = 0; k < array.components; ++k) {
+      if constexpr (std::is_same_v<Value, std::string>) {
+        text += ',' + csv_escaped(values[row * array.components + k]);
+      } else {
+        append_fields(text, values[row * array.components + k]);
+      }
+    }
+  };
+  std::visit(append, array.values);
+}
+
+}  // namespace
+
+void Table::add(const LabeledCells& diagram) {
+  if (subject_ == Of::cells) {
+    add_cells(diagram);
+  } else {
+    add_faces(diagram);
+  }
+  ++frame_;
+}
+
+void Table::add_cells(const LabeledCells& diagram) {
+  if (frame_ == 0) {
+    std::string header = "frame,id,x,y,z,status,volume,surface_area,faces,neighbors";
+    for (const DataArray& array : diagram.arrays) {
+      columns_.push_back({array.name, {}, array.components});
+      for (int k = 0; k < array.components; ++k)
+        header += ',' + csv_escaped(component_name(array, k));
+    }
+    file_.write(header + '\n');
+  }
+  std::vector<const DataArray*> sources(columns_.size());
+  for (const DataArray& array : diagram.arrays) {
+    const DataArray* column = find_array(columns_, array.name);
+    if (column != nullptr && column->components == array.components) {
+      sources[column - columns_.data()] = &array;
+    } else if (std::ranges::count(left_out_, array.name) == 0) {
+      left_out_.push_back(array.name);
+    }
+  }
+
+  write_items(file_, diagram.ids.size(), [&](std::size_t row, std::string& text) {
+    const Cell cell = diagram.cells[diagram.sites[row]];
+    const Point& position = diagram.positions[row];
+    const std::vector<Face> faces = cell.faces();
+    double surface_area = 0;
+    for (const Face& face : faces) surface_area += face.area();
+
+    append_number(text, frame_);
+    append_fields(text, diagram.ids[row], position.x(), position.y(), position.z());
+    (text += ',') += to_string(cell.status());
+    append_fields(text, cell.volume(), surface_area, faces.size());
+    text += ',';
+    for (const Face& face : faces) {
+      if (&face != faces.data()) text += ' ';
+      append_number(text, diagram.id_beyond(face));
+    }
+    for (std::size_t k = 0; k < columns_.size(); ++k) {
+      if (sources[k] != nullptr) {
+        append_row(text, *sources[k], row);
+      } else {
+        text.append(columns_[k].components, ',');
+      }
+    }
+    text += '\n';
+  });
+}
+
+void Table::add_faces(const LabeledCells& diagram) {
+  if (frame_ == 0) {
+    file_.write("frame,id,neighbor,shift_x,shift_y,shift_z,area,normal_x,normal_y,normal_z\n");
+  }
+  write_items(file_, diagram.ids.size(), [&](std::size_t row, std::string& text) {
+    for (const Face& face : diagram.own_faces(row)) {
+      const Shift shift = face.shift();
+      const Point normal = face.normal() + Point::Zero();  // no "-0"
+      append_number(text, frame_);
+      append_fields(text, diagram.ids[row], diagram.id_beyond(face), shift[0], shift[1], shift[2],
+                    face.area(), normal.x(), normal.y(), normal.z());
+      text += '\n';
+    }
+  });
+}
+
+}  // namespace vorotide::detail
