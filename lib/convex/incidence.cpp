@@ -1,0 +1,155 @@
+#include <algorithm>
+#include <cstdint>
+#include <tuple>
+#include <utility>
+#include <vorotide/lib/convex/incidence.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+bool holds_all(std::span<const int> set, std::span<const int> elements) {
+  return elements.size() <= set.size() &&
+         std::all_of(elements.begin(), elements.end(), [&](int element) {
+           return std::binary_search(set.begin(), set.end(), element);
+         });
+}
+
+/// The shortest list of holders among those of some elements.
+const std::vector<int>& rarest(const Sets& holders, std::span<const int> elements) {
+  return holders[*std::min_element(elements.begin(), elements.end(), [&](int a, int b) {
+    return holders[a].size() < holders[b].size();
+  })];
+}
+
+std::uint64_t scrambled(int element) {
+  const std::uint64_t bits = (static_cast<std::uint64_t>(element) + 1) * 0x9e3779b97f4a7c15U;
+  return (bits ^ (bits >> 29)) * (bits | 1);
+}
+
+/// A corner with no more inequalities than dimensions has an edge for each one left out, so such
+/// corners find each other by sorting.
+void join_simple_corners(const Sets& tight, int dimension,
+                         std::vector<std::pair<int, int>>& pairs) {
+  std::vector<std::pair<std::uint64_t, int>> ends;
+  for (int corner = 0; corner < std::ssize(tight); ++corner) {
+    if (std::ssize(tight[corner]) != dimension) continue;
+    std::uint64_t sum = 0;
+    for (const int element : tight[corner]) sum += scrambled(element);
+    for (const int element : tight[corner]) ends.emplace_back(sum - scrambled(element), corner);
+  }
+  std::sort(ends.begin(), ends.end());
+  for (auto a = ends.begin(); a != ends.end(); ++a) {
+    for (auto b = a + 1; b != ends.end() && b->first == a->first; ++b) {
+      if (std::ssize(common_elements(tight[a->second], tight[b->second])) == dimension - 1) {
+        pairs.emplace_back(a->second, b->second);
+      }
+    }
+  }
+}
+
+/// Numbers the elements that occur from 0, and returns how many there are.
+int renumber(Sets& sets) {
+  std::vector<int> used;
+  for (const auto& set : sets) used.insert(used.end(), set.begin(), set.end());
+  std::sort(used.begin(), used.end());
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  for (auto& set : sets) {
+    for (int& element : set) {
+      element =
+          static_cast<int>(std::lower_bound(used.begin(), used.end(), element) - used.begin());
+    }
+  }
+  return static_cast<int>(used.size());
+}
+
+void join_crowded_corners(Sets tight, int dimension, std::vector<std::pair<int, int>>& pairs) {
+  const int count = renumber(tight);
+  const Sets holders = transposed(tight, count);
+  const auto crowded = [&](int corner) { return std::ssize(tight[corner]) > dimension; };
+  std::vector<int> shared(tight.size());
+  std::vector<int> candidates;
+  for (int a = 0; a < std::ssize(tight); ++a) {
+    if (!crowded(a)) continue;
+    // A neighbour shares dimension - 1 elements, so the one with most holders may be passed over.
+    const auto by_holders = [&](int x, int y) { return holders[x].size() < holders[y].size(); };
+    const int passed =
+        dimension > 2 ? *std::max_element(tight[a].begin(), tight[a].end(), by_holders) : -1;
+    candidates.clear();
+    for (const int element : tight[a]) {
+      if (element == passed) continue;
+      for (const int b : holders[element]) {
+        if ((b > a || !crowded(b)) && shared[b]++ == 0) candidates.push_back(b);
+      }
+    }
+    for (const int b : candidates) {
+      if (std::exchange(shared[b], 0) < dimension - 2) continue;
+      const std::vector<int> common = common_elements(tight[a], tight[b]);
+      if (std::ssize(common) < dimension - 1) continue;
+      const std::vector<int>& others = rarest(holders, common);
+      const auto between = [&](int c) { return c != a && c != b && holds_all(tight[c], common); };
+      if (std::none_of(others.begin(), others.end(), between)) pairs.emplace_back(a, b);
+    }
+  }
+}
+
+}  // namespace
+
+Sets transposed(const Sets& sets, int count) {
+  Sets holders(count);
+  for (int k = 0; k < std::ssize(sets); ++k) {
+    for (const int element : sets[k]) holders[element].push_back(k);
+  }
+  return holders;
+}
+
+std::vector<int> common_elements(std::span<const int> a, std::span<const int> b) {
+  if (a.size() > b.size()) std::swap(a, b);
+  std::vector<int> common;
+  common.reserve(a.size());
+  for (const int element : a) {
+    if (std::binary_search(b.begin(), b.end(), element)) common.push_back(element);
+  }
+  return common;
+}
+
+std::vector<int> maximal_sets(const Sets& sets, int count) {
+  const Sets holders = transposed(sets, count);
+  std::vector<int> maximal;
+  for (int k = 0; k < std::ssize(sets); ++k) {
+    if (sets[k].empty()) continue;
+    const std::vector<int>& others = rarest(holders, sets[k]);
+    const auto covers = [&](int other) {
+      return (other < k || sets[other].size() > sets[k].size()) && holds_all(sets[other], sets[k]);
+    };
+    if (std::none_of(others.begin(), others.end(), covers)) maximal.push_back(k);
+  }
+  if (maximal.empty() && !sets.empty()) maximal.push_back(0);
+  return maximal;
+}
+
+Sets restricted(const Sets& sets, std::span<const int> kept_sets,
+                std::span<const int> kept_elements, int count) {
+  std::vector<int> place(count, -1);
+  for (int k = 0; k < std::ssize(kept_elements); ++k) place[kept_elements[k]] = k;
+  Sets result(kept_sets.size());
+  for (std::size_t k = 0; k < kept_sets.size(); ++k) {
+    for (const int element : sets[kept_sets[k]]) {
+      if (place[element] >= 0) result[k].push_back(place[element]);
+    }
+    std::sort(result[k].begin(), result[k].end());
+  }
+  return result;
+}
+
+std::vector<std::pair<int, int>> adjacent_pairs(const Sets& tight, int dimension) {
+  if (tight.size() == 2) return {{0, 1}};
+  std::vector<std::pair<int, int>> pairs;
+  if (dimension < 2) return pairs;
+  join_simple_corners(tight, dimension, pairs);
+  const auto crowded = [&](const auto& set) { return std::ssize(set) > dimension; };
+  if (std::any_of(tight.begin(), tight.end(), crowded))
+    join_crowded_corners(tight, dimension, pairs);
+  return pairs;
+}
+
+}  // namespace vorotide::detail
