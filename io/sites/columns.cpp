@@ -200,6 +200,11 @@ ColumnRoles find_roles(std::span<const std::string> names, const ReadOptions& op
       }
     }
   }
+  for (const int column : {roles.id, roles.position[0], roles.position[1], roles.position[2]}) {
+    if (column < 0 || column != roles.radius) continue;
+    throw InputError(
+        fmt::format("{}: {} cannot hold the radii too", where, in_quotes(names[column])));
+  }
   check_units(names, roles, where);
   return roles;
 }

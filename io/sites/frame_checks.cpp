@@ -11,6 +11,8 @@
 namespace vorotide::detail {
 namespace {
 
+constexpr double longest_length = 1e60;
+
 std::optional<std::int64_t> find_repeated(const std::vector<std::int64_t>& ids) {
   const auto highest = static_cast<std::size_t>(*std::max_element(ids.begin(), ids.end()));
   if (highest / 64 <= ids.size()) {
@@ -42,11 +44,10 @@ void check_ids(const std::vector<std::int64_t>& ids, const RowOrigin& origin) {
 }
 
 void check_length(double value, std::string_view what, std::size_t row, const RowOrigin& origin) {
-  constexpr double longest = 1e60;
-  if (std::abs(value) <= longest) return;
+  if (std::abs(value) <= longest_length) return;
   if (std::isfinite(value)) {
     throw LimitError(fmt::format("{}: {} is {}, beyond the limit of {}", origin.place(row), what,
-                                 value, longest));
+                                 value, longest_length));
   }
   origin.fail(row, fmt::format("{} is {}, not a finite number", what,
                                std::isnan(value) ? "NaN" : "infinite"));
@@ -150,6 +151,7 @@ void complete_frame(SiteFrame& frame, const ReadOptions& options, const RowOrigi
     check_ids(frame.ids, origin);
   }
   for (std::size_t row = 0; row < count; ++row) {
+    if ((frame.positions[row].array().abs() <= longest_length).all()) continue;
     check_length(frame.positions[row].x(), "x", row, origin);
     check_length(frame.positions[row].y(), "y", row, origin);
     check_length(frame.positions[row].z(), "z", row, origin);

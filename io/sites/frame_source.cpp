@@ -23,6 +23,17 @@ bool TextSource::next_words() {
   return false;
 }
 
+void TextSource::add_plain_rows(TextRows& rows, std::size_t count, char separator) {
+  while (rows.size() < count) {
+    const auto line = lines_.next();
+    if (!line) return;
+    if (!lines_.line_is_ended() || !rows.add_if_plain(*line, separator, lines_.number())) {
+      lines_.put_back();
+      return;
+    }
+  }
+}
+
 void TextSource::need_line_end() {
   if (lines_.line_is_ended()) return;
   fail_cut_off(here(), "inside this line; if the line is complete, add a line end");

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <vorotide/io/sites/site_reader.hpp>
+#include <vorotide/io/sites/text_rows.hpp>
 #include <vorotide/io/text/line_reader.hpp>
 
 namespace vorotide::detail {
@@ -55,6 +56,9 @@ class TextSource : public FrameSource {
   /// The same for one of `count` rows with `width` words. If the text stops in the last word of
   /// the last row, a number may have lost digits; `may_be_unended` trusts it.
   void need_row(std::size_t row, std::size_t count, std::size_t width, bool may_be_unended);
+
+  /// Adds lines to the rows for as long as they are plain, until there are `count` rows.
+  void add_plain_rows(TextRows& rows, std::size_t count, char separator = ' ');
 
   /// Fails as cut off if the text stops inside the last line.
   void need_line_end();

@@ -159,7 +159,7 @@ class DataFileSource final : public TextSource {
     const std::string style = named_style();
     const auto count = static_cast<std::size_t>(*count_);
     std::optional<TextRows> rows;
-    for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t row = 0; row < count; row = rows->size()) {
       need_row(row, count, rows ? rows->width() : 0, true);
       if (words().size() <= 2 && !parse_real(words()[0])) {
         lines().fail(
@@ -170,6 +170,7 @@ class DataFileSource final : public TextSource {
         rows->reserve(count);
       }
       rows->add(words(), lines().number());
+      add_plain_rows(*rows, count);
     }
     return rows ? std::optional(rows->finish()) : std::nullopt;
   }

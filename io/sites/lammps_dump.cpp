@@ -147,12 +147,13 @@ class DumpSource final : public TextSource {
 
     const auto count = static_cast<std::size_t>(*head.count);
     rows.reserve(count);
-    for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t row = 0; row < count; row = rows.size()) {
       need_row(row, count, rows.width(), false);
       if (words()[0] == "ITEM:") {
         lines().fail(fmt::format("the frame declares {} atoms, but has only {}", count, row));
       }
       rows.add(words(), lines().number());
+      add_plain_rows(rows, count);
     }
     SiteFrame frame = rows.finish();
     if (is_scaled) unscale(frame, *head.box, scaled);

@@ -22,7 +22,11 @@ class TableSource final : public TextSource {
     std::optional<double> next_time = time;
     while (fields_ != nullptr && next_time == time) {
       rows_->add(*fields_, row_line_);
-      if (frame_column_ < 0 && rows_->size() == sample_rows) reserve_for_rest();
+      if (frame_column_ < 0 && head_.rows.empty()) {
+        add_plain_rows(*rows_, sample_rows, head_.separator);
+        if (rows_->size() == sample_rows) reserve_for_rest();
+        if (rows_->size() >= sample_rows) add_plain_rows(*rows_, most_sites, head_.separator);
+      }
       read_row();
       if (fields_ != nullptr) next_time = frame_number();
     }
@@ -41,7 +45,7 @@ class TableSource final : public TextSource {
   }
 
  private:
-  static constexpr std::size_t sample_rows = 4096;
+  static constexpr std::size_t sample_rows = std::size_t{1} << 16;
 
   void start() {
     head_ = read_table_head(lines(), options());
@@ -58,9 +62,10 @@ class TableSource final : public TextSource {
     read_row();
   }
 
+  // The rows so far tell how many the rest of the file holds.
   void reserve_for_rest() {
-    const std::uint64_t rest = bytes().remaining().value_or(0) + lines().peek(0).size();
-    rows_->reserve(sample_rows + rest / (bytes_seen_ / sample_rows) * 9 / 8);
+    const double share = bytes().progress().value_or(1);
+    rows_->reserve(static_cast<std::size_t>(1.25 * sample_rows / share));
   }
 
   std::optional<double> frame_number() {
@@ -90,7 +95,6 @@ class TableSource final : public TextSource {
   void read_row() {
     fields_ = nullptr;
     while (const auto line = next_line()) {
-      bytes_seen_ += line->size() + 1;
       row_line_ = line_number_;
       const std::string_view text = trim(*line);
       if (is_empty_row(text)) continue;
@@ -154,7 +158,6 @@ class TableSource final : public TextSource {
   std::string joined_;
   std::int64_t line_number_ = 0;
   std::int64_t row_line_ = 0;
-  std::size_t bytes_seen_ = 0;
 };
 
 }  // namespace

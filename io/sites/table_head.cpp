@@ -70,8 +70,15 @@ void join_units(std::vector<std::string>& names) {
   names = std::move(joined_names);
 }
 
-// A header is a line that names x and y. A comment may do so in a sentence, so there they have to
-// be next to each other.
+bool is_prose_word(const std::string& word) {
+  constexpr std::array<std::string_view, 12> prose = {"and",  "are",  "by",          "for",
+                                                      "in",   "is",   "of",          "the",
+                                                      "then", "with", "coordinates", "positions"};
+  return std::find(prose.begin(), prose.end(), lower_case(word)) != prose.end();
+}
+
+// A header is a line that names x and y, other than in a sentence. In a comment, where sentences
+// are common, blank-separated names count only if the coordinates stand together.
 std::optional<Header> read_as_header(const NumberedLine& line) {
   std::string_view text = line.text;
   const bool is_comment = is_table_comment(trim(text));
@@ -84,6 +91,8 @@ std::optional<Header> read_as_header(const NumberedLine& line) {
   }
   for (const char separator : std::string_view(";\t|, ")) {
     Reading names(text, separator);
+    if (separator == ' ' && std::any_of(names.fields.begin(), names.fields.end(), is_prose_word))
+      break;
     if (separator == ' ') join_units(names.fields);
     std::array<int, 3> columns = {-1, -1, -1};
     for (int column = 0; column < std::ssize(names.fields); ++column) {
@@ -189,7 +198,7 @@ class HeadFinder {
     for (std::size_t column = 0; column < std::min(names.size(), units.fields.size()); ++column) {
       const std::string& unit = units.fields[column];
       const bool is_axis = axis_named(names[column]) >= 0;
-      if (is_axis && !is_unit(unit)) return;
+      if (is_axis && !is_unit(unit) && unit != "-") return;
       // Only the lengths keep theirs, to be compared.
       const std::string key = ColumnName(names[column]).key;
       if (is_unit(unit) && (is_axis || key == "radius" || key == "diameter")) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <limits>
 #include <set>
 #include <utility>
@@ -28,6 +29,14 @@ bool is_missing_value(std::string_view field) {
 bool is_zero_padded(std::string_view field) {
   return field.size() > 1 && field.front() == '0' &&
          field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+// Where text stops being printable ASCII that has no special meaning in any table.
+const char* end_of_plain_text(const char* at, const char* end, char separator) {
+  const auto is_plain = [&](char letter) {
+    return letter > '%' && letter < '\x7F' && letter != '/' && letter != '`' && letter != separator;
+  };
+  return std::find_if_not(at, end, is_plain);
 }
 
 // All the NUL-closed fields as values, or nothing if `parse` refuses one.
@@ -63,8 +72,22 @@ TextRows::TextRows(const LineReader& lines, std::int64_t line, RowFormat format,
   format_.types.resize(width(), RowFormat::Type::integer);
   format_.widths.resize(width(), 1);
   for (int column = 0; column < std::ssize(format_.names); column += format_.widths[column]) {
+    if (roles_.has_role(column) && format_.widths[column] > 1) {
+      lines.fail_at(line, fmt::format("{} has {} components, not one",
+                                      in_quotes(format_.names[column]), format_.widths[column]));
+    }
     if (roles_.has_role(column) || is_skipped(format_.names[column])) continue;
     carried_.push_back({column, format_.widths[column], {}});
+  }
+  texts_.resize(width());
+  slots_.resize(width(), text_slot);
+  const auto [x, y, z] = roles_.position;
+  for (const auto& [column, slot] : {std::pair(x, x_slot),
+                                     {y, y_slot},
+                                     {z, z_slot},
+                                     {roles_.radius, radius_slot},
+                                     {roles_.id, id_slot}}) {
+    if (column >= 0) slots_[column] = slot;
   }
 }
 
@@ -139,14 +162,60 @@ std::int64_t TextRows::identifier(std::string_view field) {
   return *id;
 }
 
-void TextRows::add(std::span<const std::string_view> fields, std::int64_t line) {
+void TextRows::start_row(std::int64_t line) {
+  if (size() == most_sites) check_site_count(most_sites + 1, place_of(lines_, line));
   if (line != line_ + 1 || jumps_.empty()) jumps_.emplace_back(size(), line);
   line_ = line;
+}
+
+bool TextRows::add_if_plain(std::string_view text, char separator, std::int64_t line) {
+  // Until a number has shown the decimal mark, each has to be watched for it.
+  if (point_.line == 0) return false;
+  const char* at = text.data();
+  const char* const end = at + text.size();
+  const auto skip_blanks = [&] {
+    while (at != end && (*at == ' ' || (*at == '\t' && separator != '\t'))) ++at;
+  };
+  std::array<double, 4> lengths = {0, 0, 0, 0};
+  std::int64_t id = 0;
+  for (std::size_t column = 0; column < slots_.size(); ++column) {
+    const char* const last_end = at;
+    skip_blanks();
+    if (column > 0 && separator != ' ') {
+      if (at == end || *at++ != separator) return false;
+      skip_blanks();
+    } else if (column > 0 && at == last_end) {
+      return false;
+    }
+    const Slot slot = slots_[column];
+    std::from_chars_result result{};
+    if (slot == text_slot) {
+      result.ptr = end_of_plain_text(at, end, separator);
+      texts_[column] = {at, result.ptr};
+    } else {
+      result =
+          slot == id_slot ? std::from_chars(at, end, id) : std::from_chars(at, end, lengths[slot]);
+    }
+    if (result.ec != std::errc() || result.ptr == at) return false;
+    at = result.ptr;
+  }
+  skip_blanks();
+  if (at != end) return false;
+
+  start_row(line);
+  if (roles_.id >= 0) frame_.ids.push_back(id);
+  frame_.positions.emplace_back(lengths[x_slot], lengths[y_slot], lengths[z_slot]);
+  if (roles_.radius >= 0) frame_.radii.push_back(roles_.radius_scale * lengths[radius_slot]);
+  carry(texts_);
+  return true;
+}
+
+void TextRows::add(std::span<const std::string_view> fields, std::int64_t line) {
+  start_row(line);
   if (fields.size() != width()) {
     fail(fmt::format("the row has {} field{}, but line {} has {} columns", fields.size(),
                      fields.size() == 1 ? "" : "s", names_line_, width()));
   }
-  if (size() == most_sites) check_site_count(most_sites + 1, place_of(lines_, line));
 
   if (roles_.id >= 0) frame_.ids.push_back(identifier(fields[roles_.id]));
   Point position = Point::Zero();
@@ -158,6 +227,10 @@ void TextRows::add(std::span<const std::string_view> fields, std::int64_t line) 
   if (roles_.radius >= 0) {
     frame_.radii.push_back(roles_.radius_scale * number(fields[roles_.radius], roles_.radius));
   }
+  carry(fields);
+}
+
+void TextRows::carry(std::span<const std::string_view> fields) {
   for (Carried& carried : carried_) {
     for (const std::string_view field : fields.subspan(carried.column, carried.width)) {
       carried.fields += field;

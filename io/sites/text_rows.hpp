@@ -50,6 +50,10 @@ class TextRows {
   /// Throws InputError for a wrong number of fields, or an id or a length that is no number.
   void add(std::span<const std::string_view> fields, std::int64_t line);
 
+  /// A quicker way for the common row, which converts as it splits. Does nothing and returns false
+  /// for a line with anything that needs care, such as quotes, a comment or a bad number.
+  bool add_if_plain(std::string_view text, char separator, std::int64_t line);
+
   /// The completed frame. Rows added later start another.
   SiteFrame finish();
 
@@ -64,6 +68,8 @@ class TextRows {
 
   [[noreturn]] void fail(std::string_view cause) const;
   std::string place(std::size_t row) const;
+  void start_row(std::int64_t line);
+  void carry(std::span<const std::string_view> fields);
   double number(std::string_view field, int column);
   double number_with_comma(std::string_view field, int column);
   std::int64_t identifier(std::string_view field);
@@ -77,6 +83,11 @@ class TextRows {
   std::int64_t names_line_;
   std::vector<Carried> carried_;
   SiteFrame frame_;
+
+  /// For add_if_plain(): where each column goes, and the text of those that are carried.
+  enum Slot : std::uint8_t { x_slot, y_slot, z_slot, radius_slot, id_slot, text_slot };
+  std::vector<Slot> slots_;
+  std::vector<std::string_view> texts_;
 
   std::int64_t line_ = -1;
   /// The rows that do not follow on the line after the row before, with their lines.

@@ -184,7 +184,7 @@ class XyzSource final : public TextSource {
     if (keys.contains("properties") && options().columns.empty()) {
       rows.emplace(lines(), lines().number(), declared_format(keys.at("properties")), options());
     }
-    for (std::size_t row = 0; row < count; ++row) {
+    for (std::size_t row = 0; row < count; row = rows->size()) {
       // A single frame is often typed or scripted, and then lacks the last line end.
       need_row(row, count, rows ? rows->width() : 0, !last_count_);
       if (words().size() == 1 && parse_integer(words()[0])) {
@@ -193,6 +193,7 @@ class XyzSource final : public TextSource {
       if (!rows) rows.emplace(lines(), lines().number(), plain_format(), options());
       if (row == 0) rows->reserve(count);
       rows->add(words(), lines().number());
+      add_plain_rows(*rows, count);
     }
     return rows ? rows->finish() : SiteFrame{.dimension = options().dimension};
   }
