@@ -6,7 +6,8 @@ add_library(vorotide::io ALIAS vorotide_io)
 vorotide_sources(vorotide_io */*.cpp)
 target_link_libraries(vorotide_io
   PUBLIC vorotide::voronoi
-  PRIVATE fmt::fmt TBB::tbb ZLIB::ZLIB VTK::CommonCore VTK::CommonDataModel VTK::IOLegacy VTK::IOXML)
+  PRIVATE fmt::fmt PkgConfig::GMP TBB::tbb ZLIB::ZLIB
+          VTK::CommonCore VTK::CommonDataModel VTK::IOLegacy VTK::IOXML)
 
 add_library(vorotide_all INTERFACE)
 add_library(vorotide::vorotide ALIAS vorotide_all)
