@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <vorotide/io/sites/frame_source.hpp>
 #include <vorotide/io/sites/table_fields.hpp>
@@ -131,6 +132,9 @@ class TableSource final : public TextSource {
     while (fields_->size() < width && head_.format.names[fields_->size()].empty()) {
       fields_->emplace_back();
     }
+    if (fields_->size() < width && row_line_ == lines().number() && !lines().line_is_ended()) {
+      fail_cut_off(here(), fmt::format("after {} of a row's {} fields", fields_->size(), width));
+    }
   }
 
   void join_quoted_lines(std::string_view line) {
@@ -143,7 +147,8 @@ class TableSource final : public TextSource {
       }
       joined_ += '\n';
       joined_ += *more;
-      if (more->find('"') != std::string_view::npos) splitter_.split(joined_, head_.separator);
+      if (std::count(more->begin(), more->end(), '"') % 2 == 1)
+        splitter_.split(joined_, head_.separator);
     }
   }
 

@@ -149,6 +149,9 @@ TEST_F(Table, AFrameColumnMakesATrajectory) {
   EXPECT_THAT(outcome.frames[1].positions, ElementsAre(Point(3, 0, 0)));
   EXPECT_EQ(outcome.frames[1].time, 5);
   expect_error("frame,x,y\n1,0,0\n0,1,0\n", "f:3: frame 0 comes after frame 1");
+  const Outcome cut = read_all("frame,x,y\n0,0,0\n1,0,0\n1,0.");
+  EXPECT_EQ(cut.frames.size(), 1U);
+  EXPECT_TRUE(cut.is_cut_off);
 }
 
 TEST_F(Table, LargeFilesRoundTripWithOddRowsAmongPlainOnes) {
