@@ -1,0 +1,64 @@
+#include <cstdlib>
+#include <set>
+#include <vorotide/io/sites/frame_source.hpp>
+#include <vorotide/io/text/words.hpp>
+
+namespace vorotide::detail {
+
+std::unique_ptr<FrameSource> open_vtk_points(ByteSource /*bytes*/, const ReadOptions& /*options*/,
+                                             const std::filesystem::path& /*file*/) {
+  throw InputError("VTK is not fuzzed");
+}
+
+namespace {
+
+void require(bool holds) {
+  if (!holds) std::abort();
+}
+
+// What SiteFrame promises.
+void check_frame(const SiteFrame& frame) {
+  const std::size_t count = frame.positions.size();
+  require(frame.ids.size() == count);
+  require(std::set(frame.ids.begin(), frame.ids.end()).size() == count);
+  require(frame.radii.empty() || frame.radii.size() == count);
+  require(!frame.domain || frame.domain->dimension() == frame.dimension);
+  for (const Point& position : frame.positions) {
+    require(position.allFinite() && (frame.dimension == 3 || position.z() == 0));
+  }
+  for (const double radius : frame.radii) require(radius >= 0);
+  for (const DataArray& array : frame.arrays) {
+    require(is_utf8(array.name));
+    std::visit([&](const auto& values) { require(values.size() == count * array.components); },
+               array.values);
+  }
+}
+
+void read_frames(const std::string& name, const std::string& bytes, const ReadOptions& options) {
+  try {
+    const auto source = open_frames(ByteSource(name, bytes), options);
+    while (const auto frame = source->next()) check_frame(*frame);
+  } catch (const InputError& error) {
+    require(is_utf8(error.what()));
+  } catch (const LimitError& error) {
+    require(is_utf8(error.what()));
+  }
+}
+
+}  // namespace
+}  // namespace vorotide::detail
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using vorotide::ReadOptions;
+  static const std::vector<ReadOptions> choices = {
+      {},
+      {.columns = {"type", "x", "y", "z"}, .type_radii = {{"1", 0.5}, {"H", 1}}},
+      {},
+      {.radius_column = "q", .encoding = "CP1252", .decimal_comma = true, .dimension = 2},
+  };
+  // The size picks the options, so that any file serves as a seed.
+  vorotide::detail::read_frames(size % 3 == 0 ? "f.xyz" : "f", std::string(data, data + size),
+                                choices[size % choices.size()]);
+  return 0;
+}
