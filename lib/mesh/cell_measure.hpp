@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+#include <vector>
+#include <vorotide/lib/mesh/mesh.hpp>
+
+namespace vorotide::detail {
+
+struct FaceShape {
+  Point mean;
+  /// Along the normal, and as long as the face is large.
+  Point area;
+};
+
+FaceShape face_shape(std::span<const Point> corners);
+
+/// Replaces `corners` with the face's points, counter-clockwise from outside `cell`.
+void gather_corners(const Mesh& mesh, Mesh::Index face, Mesh::Index cell,
+                    std::vector<Point>& corners);
+
+/// Sums the measures of a polyhedron face by face.
+class SolidMeasure {
+ public:
+  /// `origin` is any point near the polyhedron.
+  explicit SolidMeasure(const Point& origin) : origin_(origin) {}
+
+  /// Corners run counter-clockwise from outside.
+  void add(std::span<const Point> corners);
+
+  double volume() const { return six_volume_ / 6; }
+  double surface() const { return surface_; }
+  Point centroid() const;
+
+ private:
+  Point origin_;
+  Point moment_ = Point::Zero();
+  double six_volume_ = 0;
+  double surface_ = 0;
+};
+
+/// update_measures for some cells of a sound mesh; for all if one of the arrays is missing.
+void update_measures_of(Mesh& mesh, std::span<const Mesh::Index> cells);
+
+/// 0 to count - 1.
+std::vector<Mesh::Index> all_indices(Mesh::Index count);
+
+/// Replaces the array of that name, or adds it.
+void set_array(std::vector<DataArray>& arrays, DataArray array);
+
+}  // namespace vorotide::detail

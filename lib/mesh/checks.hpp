@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vorotide/lib/mesh/mesh.hpp>
+
+// The checks throw InputError, which names the first item at fault.
+namespace vorotide::detail {
+
+/// The cell array in which regularize records how far it moved each cell's points. Cells with a
+/// positive value need not be convex.
+inline constexpr std::string_view displacement_array = "collapse_distance";
+
+/// Offsets rise through the indices, and these lie below `bound`.
+void check_index_lists(std::span<const Mesh::Index> offsets, std::span<const Mesh::Index> indices,
+                       Mesh::Index bound, std::string_view what);
+
+/// Every index is in range, every point finite and every array of the right length.
+void check_indices(const Mesh& mesh);
+
+/// Each of these cells is closed and convex, with flat faces that point out. Dents below 1e-5 of a
+/// cell's size, or the rounding of its coordinates, pass. The mesh has passed check_indices.
+void check_convex_cells(const Mesh& mesh, std::span<const Mesh::Index> cells);
+
+/// 2 for polygons in the plane z = 0, otherwise 3.
+int space_of(const Mesh& mesh);
+
+/// For messages: "cell 7", and its id if it has one.
+std::string cell_name(const Mesh& mesh, Mesh::Index cell);
+
+}  // namespace vorotide::detail

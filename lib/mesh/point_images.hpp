@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+#include <vorotide/lib/mesh/mesh.hpp>
+
+namespace vorotide::detail {
+
+/// Which points are the same point of a periodic box, some periods apart. They form a ring.
+class PointImages {
+ public:
+  using Index = Mesh::Index;
+
+  PointImages() = default;
+  /// From the twin faces of a mesh that has passed check_indices. Throws InputError if they
+  /// contradict each other.
+  explicit PointImages(const Mesh& mesh);
+
+  bool empty() const { return entries_.empty(); }
+  bool has_images(Index point) const { return next(point) != point; }
+  Index next(Index point) const {
+    return point < std::ssize(entries_) ? entries_[point].next : point;
+  }
+  bool same_ring(Index a, Index b) const;
+
+  /// How far it is from one point to another of its ring.
+  Shift shift(Index from, Index to) const;
+
+  /// Records that `to` lies `step` from `from`, unless they are in one ring already.
+  void join(Index from, Index to, const Shift& step);
+
+ private:
+  struct Entry {
+    Index next;
+    Shift offset;
+  };
+  std::vector<Entry> entries_;
+};
+
+inline Point translation(const std::array<Point, 3>& periods, const Shift& shift) {
+  return shift[0] * periods[0] + shift[1] * periods[1] + shift[2] * periods[2];
+}
+
+}  // namespace vorotide::detail
