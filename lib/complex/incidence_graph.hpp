@@ -1,0 +1,173 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+#include <vorotide/lib/mesh/point_images.hpp>
+
+namespace vorotide::detail {
+
+/// Numbers a face among those of its dimension. Numbers are never used again.
+using NodeId = std::uint32_t;
+inline constexpr NodeId no_node = ~NodeId{0};
+
+/// One end of an arc of the graph: a face, and the sign it has in the boundary of the larger one.
+class Link {
+ public:
+  Link() = default;
+  Link(NodeId id, bool negative) : bits_(2 * id + NodeId{negative}) {}
+
+  NodeId id() const { return bits_ >> 1; }
+  bool negative() const { return (bits_ & 1) != 0; }
+  Link flipped(bool flip = true) const { return {id(), negative() != flip}; }
+  auto operator<=>(const Link&) const = default;
+
+ private:
+  NodeId bits_ = 0;
+};
+
+/// Sorts links and drops the pairs that differ only in sign.
+void cancel_opposites(std::vector<Link>& links);
+
+/// The faces of all dimensions of a complex, each linked to its facets and to its cofaces.
+///
+/// Links are signed so that the boundary of a boundary is empty. An edge runs from its negative to
+/// its positive vertex, and the boundary of a cell that fills its space points out. Orientation is
+/// thus inherited, and never read from the geometry of a sliver.
+///
+/// Any change invalidates the spans handed out.
+class IncidenceGraph {
+ public:
+  static constexpr int most_dimensions = 12;
+
+  /// What a face hands on to its pieces.
+  struct Label {
+    /// Its row in the data that the complex was made from, or -1.
+    std::int32_t origin = -1;
+    std::int32_t tag = -1;
+  };
+
+  /// A vertex has `space` coordinates, then `extra` values that are interpolated with them.
+  IncidenceGraph(int dimension, int space, int extra = 0);
+
+  int dimension() const { return static_cast<int>(levels_.size()) - 1; }
+  int space() const { return space_; }
+  int width() const { return width_; }
+
+  /// Faces of dimension k are numbered below this.
+  NodeId bound(int k) const { return levels_[k].size(); }
+  bool alive(int k, NodeId id) const { return levels_[k][id].alive; }
+  std::vector<NodeId> nodes(int k) const;
+
+  std::span<const Link> facets(int k, NodeId id) const { return view(levels_[k][id].facets); }
+  std::span<const Link> cofaces(int k, NodeId id) const { return view(levels_[k][id].cofaces); }
+  /// Where an edge begins and ends when it is followed with the link's sign.
+  NodeId tail(Link edge) const { return head(edge.flipped()); }
+  NodeId head(Link edge) const {
+    const auto ends = facets(1, edge.id());
+    return ends[ends[0].negative() == edge.negative() ? 0 : 1].id();
+  }
+
+  Label& label(int k, NodeId id) { return levels_[k][id].label; }
+  const Label& label(int k, NodeId id) const { return levels_[k][id].label; }
+  /// Scratch space for one algorithm at a time.
+  std::uint32_t& slot(int k, NodeId id) { return levels_[k][id].slot; }
+
+  double* values(NodeId vertex) { return values_.data() + std::size_t{vertex} * width_; }
+  const double* values(NodeId vertex) const {
+    return values_.data() + std::size_t{vertex} * width_;
+  }
+
+  /// Makes room for that many more faces of dimension k, or links.
+  void reserve(int k, std::size_t count);
+  void reserve_links(std::size_t count) { pool_.reserve(pool_.size() + count); }
+
+  /// A new vertex has zero values. Throws LimitError past 2^31 faces or 2^32 links.
+  NodeId add(int k, std::span<const Link> boundary, Label label);
+  void link(int k, NodeId id, Link facet);
+  void unlink(int k, NodeId id, Link facet);
+  /// Takes a face out of all lists.
+  void remove(int k, NodeId id);
+  /// Removes a face that has no cofaces, and those of its faces that nothing else uses.
+  void prune(int k, NodeId id);
+
+  /// Moves some facets to a new piece and puts `wall` between the two: with its sign for the piece,
+  /// reversed for the rest. Returns the piece.
+  NodeId divide(int k, NodeId id, std::span<const Link> moved, Link wall);
+
+  /// Until commit() or undo(), changes of links are recorded. No face may be added meanwhile.
+  void begin_trial();
+  void commit();
+  void undo();
+
+  PointImages images;
+  std::array<Point, 3> periods = {Point::Zero(), Point::Zero(), Point::Zero()};
+
+ private:
+  struct List {
+    std::uint32_t first = 0, size = 0, capacity = 0;
+  };
+  struct Node {
+    List facets, cofaces;
+    Label label;
+    std::uint32_t slot = 0;
+    bool alive = true;
+    bool saved = false;
+  };
+  struct SavedNode {
+    int k;
+    NodeId id;
+    Node node;
+  };
+
+  std::span<const Link> view(const List& list) const {
+    return {pool_.data() + list.first, list.size};
+  }
+  Node& edit(int k, NodeId id);
+  void relocate(List& list, std::size_t capacity);
+  void append(List& list, Link link);
+  void erase(List& list, Link link);
+
+  std::vector<std::vector<Node>> levels_;
+  std::vector<Link> pool_;
+  std::vector<double> values_;
+  int space_;
+  int width_;
+  bool in_trial_ = false;
+  std::vector<SavedNode> saved_;
+  std::vector<Link> saved_links_;
+};
+
+/// The faces of dimension `to` that are incident to the given ones of dimension `from`, sorted.
+std::vector<NodeId> incident(const IncidenceGraph& graph, int from, std::span<const NodeId> ids,
+                             int to);
+inline std::vector<NodeId> incident(const IncidenceGraph& graph, int from, NodeId id, int to) {
+  return incident(graph, from, {&id, 1}, to);
+}
+
+/// Replaces `edges` with those of a polygon in order, followed with the link's sign. Returns false
+/// if they form no single loop.
+bool polygon_loop(const IncidenceGraph& graph, Link polygon, std::vector<Link>& edges);
+
+/// A graph of its own for some faces of dimension k, with their labels and without periodic images.
+/// Each keeps its place in `faces`, and is reversed if its link is negative.
+IncidenceGraph extract(const IncidenceGraph& graph, int k, std::span<const Link> faces);
+
+/// Whether the face's boundary is closed, nowhere pinched along a ridge, and has enough
+/// facets and a sphere's Euler number.
+bool is_ball(const IncidenceGraph& graph, int k, NodeId id);
+
+/// The first cell takes in the others. Their union is convex.
+void merge_cells(IncidenceGraph& graph, std::span<const NodeId> cells);
+
+/// The copy of a face that many periods away, or no_node.
+NodeId image_of(const IncidenceGraph& graph, int k, NodeId id, const Shift& shift);
+
+struct FaceImage {
+  NodeId id;
+  Shift shift;
+};
+/// All other periodic copies of a face.
+std::vector<FaceImage> images_of(const IncidenceGraph& graph, int k, NodeId id);
+
+}  // namespace vorotide::detail

@@ -1,0 +1,305 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/complex/knife.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+constexpr double knife_rounding = 16 * std::numeric_limits<double>::epsilon();
+
+Side sides_of_vertices(const IncidenceGraph& graph, std::span<const NodeId> vertices,
+                       const UnitPlane& plane, double tolerance) {
+  unsigned bits = 0;
+  for (const NodeId vertex : vertices) bits |= plane.height(graph.values(vertex), tolerance).side();
+  return static_cast<Side>(bits);
+}
+
+/// Splits faces in the knife's hyperplane along its outline, and returns the parts within it.
+std::vector<NodeId> trim_faces(IncidenceGraph& graph, int k, std::vector<NodeId> faces,
+                               const Knife& knife) {
+  for (const UnitPlane& bound : knife.bounds) {
+    const Splitter splitter(graph, k, faces, heights_over(graph, bound, knife.tolerance));
+    faces.clear();
+    for (const NodeId face : splitter.members(k)) {
+      if (splitter.side(k, face) == inside) faces.push_back(face);
+    }
+  }
+  return faces;
+}
+
+/// Whether the knife covers more than a rim of a cell's section, or of a facet in its hyperplane.
+bool knife_meets(const IncidenceGraph& graph, int k, NodeId id, const Knife& knife) {
+  const std::vector<NodeId> vertices = incident(graph, k, id, 0);
+  bool within = true;
+  for (const UnitPlane& bound : knife.bounds) {
+    const Side sides = sides_of_vertices(graph, vertices, bound, knife.tolerance);
+    if ((sides & inside) == 0) return false;
+    within = within && sides == inside;
+  }
+  if (within) return true;
+  const Link face(id, false);
+  IncidenceGraph part = extract(graph, k, {&face, 1});
+  std::vector<NodeId> faces = {0};
+  if (k == graph.dimension()) {
+    const Splitter splitter(part, k--, faces, heights_over(part, knife.plane, knife.tolerance));
+    faces.clear();
+    for (const Division& division : splitter.divisions()) faces.push_back(division.wall);
+  }
+  return !trim_faces(part, k, faces, knife).empty();
+}
+
+/// A plane that grazes a warped face can cut off a piece with no volume of its own.
+void rejoin_hollow_pieces(IncidenceGraph& graph, std::span<const Division> divisions) {
+  for (const Division& division : divisions) {
+    const auto sides = graph.cofaces(2, division.wall);
+    if (sides.size() != 2) continue;
+    const std::array<NodeId, 2> cells = {std::min(sides[0].id(), sides[1].id()),
+                                         std::max(sides[0].id(), sides[1].id())};
+    if (face_measure(graph, 3, cells[0]) <= 0 || face_measure(graph, 3, cells[1]) <= 0) {
+      merge_cells(graph, cells);
+    }
+  }
+}
+
+void tag_facets(IncidenceGraph& graph, std::span<const NodeId> facets, int tag) {
+  const int k = graph.dimension() - 1;
+  for (const NodeId facet : facets) {
+    if (!graph.alive(k, facet)) continue;
+    graph.label(k, facet).tag = tag;
+    for (const FaceImage& image : images_of(graph, k, facet)) graph.label(k, image.id).tag = tag;
+  }
+}
+
+/// Without repeats of the corner before, such as a last corner that closes the loop.
+std::vector<Point> distinct_corners(std::span<const Point> corners) {
+  std::vector<Point> kept;
+  for (const Point& corner : corners) {
+    if (!(corner.array().abs() <= 1e60).all()) {
+      throw InputError("the polygon has a corner that is not finite, or beyond 1e60");
+    }
+    if (kept.empty() || corner != kept.back()) kept.push_back(corner);
+  }
+  if (kept.size() > 1 && kept.back() == kept.front()) kept.pop_back();
+  if (kept.size() < 3) throw InputError("the polygon has fewer than three different corners");
+  return kept;
+}
+
+}  // namespace
+
+UnitPlane UnitPlane::from(const Hyperplane& plane, int space) {
+  if (plane.normal.size() != space) {
+    throw InputError(fmt::format("a hyperplane's normal has {} components in a space of {}",
+                                 plane.normal.size(), space));
+  }
+  const double largest = plane.normal.cwiseAbs().maxCoeff();
+  const SpaceVector scaled = plane.normal / largest;
+  UnitPlane unit = {scaled / scaled.norm(), plane.offset / largest / scaled.norm()};
+  if (!unit.normal.allFinite() || !std::isfinite(unit.offset)) {
+    throw InputError("a plane needs finite numbers and a normal that is not zero");
+  }
+  return unit;
+}
+
+Height UnitPlane::height(const double* point, double tolerance) const {
+  double value = -offset;
+  double magnitude = std::abs(offset);
+  for (int i = 0; i < normal.size(); ++i) {
+    value += normal[i] * point[i];
+    magnitude += std::abs(normal[i] * point[i]);
+  }
+  return {value, tolerance + knife_rounding * magnitude};
+}
+
+Side UnitPlane::sides_of_box(std::span<const double> box, double margin) const {
+  const Eigen::Index space = normal.size();
+  double low = -offset;
+  double high = -offset;
+  for (Eigen::Index i = 0; i < space; ++i) {
+    const double a = normal[i] * box[i];
+    const double b = normal[i] * box[space + i];
+    low += std::min(a, b);
+    high += std::max(a, b);
+    margin += 2 * knife_rounding * (std::abs(a) + std::abs(b));
+  }
+  return static_cast<Side>((low <= margin ? inside : 0) | (high >= -margin ? outside : 0));
+}
+
+bool Knife::may_meet(std::span<const double> box) const {
+  return plane.sides_of_box(box, tolerance) == both_sides &&
+         std::ranges::all_of(bounds, [&](const UnitPlane& bound) {
+           return (bound.sides_of_box(box, 0) & inside) != 0;
+         });
+}
+
+Knife Knife::moved(const SpaceVector& step) const {
+  Knife copy = *this;
+  copy.plane.offset += plane.normal.dot(step);
+  for (UnitPlane& bound : copy.bounds) bound.offset += bound.normal.dot(step);
+  return copy;
+}
+
+Knife polygon_knife(std::span<const Point> given) {
+  const std::vector<Point> corners = distinct_corners(given);
+  const auto [mean, area] = face_shape(corners);
+  double radius = 0;
+  for (const Point& corner : corners) radius = std::max(radius, (corner - mean).norm());
+  if (area.norm() <= 1e-12 * radius * radius) {
+    throw InputError("the polygon has no area: its corners lie on a line, or are out of order");
+  }
+  const Point normal = area.normalized();
+  // Enough for corners that were typed with six or seven digits.
+  const double slack = 1e-5 * radius + knife_rounding * mean.norm();
+  for (const Point& corner : corners) {
+    if (const double height = std::abs(dot(normal, corner - mean)); height > slack) {
+      throw InputError(fmt::format(
+          "the polygon is not planar: corner ({}, {}, {}) lies {:.3g} off its mean plane",
+          corner[0], corner[1], corner[2], height));
+    }
+  }
+  Knife knife = {UnitPlane::through(mean, normal)};
+  double turning = 0;
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    const Point& corner = corners[(i + 1) % corners.size()];
+    const Point before = corner - corners[i];
+    const Point after = corners[(i + 2) % corners.size()] - corner;
+    const double sine = dot(normal, cross(before, after));
+    if (sine < -slack * (before.norm() + after.norm())) {
+      throw InputError(fmt::format("the polygon is not convex at corner ({}, {}, {})", corner[0],
+                                   corner[1], corner[2]));
+    }
+    turning += std::atan2(sine, dot(before, after));
+    // A side within the slack has no direction to speak of.
+    if (before.norm() > slack) {
+      knife.bounds.push_back(UnitPlane::through(corner, cross(before, normal).normalized()));
+    }
+  }
+  if (turning > 3 * std::numbers::pi) {
+    throw InputError("the polygon is not convex: it winds around more than once");
+  }
+  return knife;
+}
+
+void check_options(const CutOptions& options) {
+  if (!(options.tolerance >= 0 && options.tolerance <= 0.1)) {
+    throw InputError(fmt::format("the tolerance is {}, not from 0 to 0.1", options.tolerance));
+  }
+  if (options.tag < -1 || options.tag > 1'000'000'000) {
+    throw InputError(fmt::format("the tag is {}, not from -1 to 1e9", options.tag));
+  }
+}
+
+HeightField heights_over(const IncidenceGraph& graph, const UnitPlane& plane, double tolerance) {
+  return [&graph, &plane, tolerance](NodeId vertex) {
+    return plane.height(graph.values(vertex), tolerance);
+  };
+}
+
+LevelHeights::LevelHeights(std::span<const double> values, double level, double tolerance)
+    : values_(values), level_(level) {
+  if (!std::isfinite(level)) throw InputError("the level is not finite");
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!std::isfinite(values[i] - level)) {
+      throw InputError(fmt::format("the field is not finite at point {}", i));
+    }
+  }
+  if (values.empty()) return;
+  // The spread of the middle half, so that one huge value does not blur all others.
+  std::vector<double> sample;
+  for (std::size_t i = 0; i < values.size(); i += 1 + values.size() / 1024) {
+    sample.push_back(values[i]);
+  }
+  std::ranges::sort(sample);
+  const double spread = sample[3 * sample.size() / 4] - sample[sample.size() / 4];
+  tolerance_ = tolerance * spread + knife_rounding * std::abs(level);
+}
+
+std::vector<Division> cut_cells(IncidenceGraph& graph, std::span<const NodeId> cells,
+                                const Knife& knife, int tag, bool trim) {
+  const int k = graph.dimension();
+  const auto sides_of = [&](int j, NodeId id) {
+    return sides_of_vertices(graph, incident(graph, j, id, 0), knife.plane, knife.tolerance);
+  };
+  std::vector<NodeId> met;
+  std::vector<NodeId> level;
+  for (const NodeId cell : cells) {
+    const std::vector<NodeId> vertices = incident(graph, k, cell, 0);
+    unsigned sides = 0;
+    int on_count = 0;
+    for (const NodeId vertex : vertices) {
+      const Side side = knife.plane.height(graph.values(vertex), knife.tolerance).side();
+      sides |= side;
+      on_count += side == on_plane;
+    }
+    if (sides == both_sides && (knife.bounds.empty() || knife_meets(graph, k, cell, knife))) {
+      met.push_back(cell);
+    } else if (on_count >= k) {
+      for (const Link facet : graph.facets(k, cell)) {
+        if (sides_of(k - 1, facet.id()) == on_plane) level.push_back(facet.id());
+      }
+    }
+  }
+  const Splitter splitter(graph, k, met, heights_over(graph, knife.plane, knife.tolerance));
+  for (const NodeId facet : splitter.members(k - 1)) {
+    if (splitter.side(k - 1, facet) == on_plane) level.push_back(facet);
+  }
+  std::vector<Division> divisions(splitter.divisions().begin(), splitter.divisions().end());
+  if (k == 3 && graph.space() == 3) rejoin_hollow_pieces(graph, divisions);
+  if (tag < 0) return divisions;
+
+  level = incident(graph, k - 1, level, k - 1);
+  const NodeId first_wall = divisions.empty() ? no_node : divisions[0].wall;
+  std::erase_if(level, [&](NodeId facet) {
+    if (!graph.alive(k - 1, facet) || graph.label(k - 1, facet).tag >= 0) return true;
+    if (facet >= first_wall) return false;
+    const bool is_inner =
+        graph.cofaces(k - 1, facet).size() > 1 || !images_of(graph, k - 1, facet).empty();
+    return !is_inner || !(knife.bounds.empty() || knife_meets(graph, k - 1, facet, knife));
+  });
+  tag_facets(graph, trim ? trim_faces(graph, k - 1, level, knife) : level, tag);
+  return divisions;
+}
+
+void keep_side(IncidenceGraph& graph, const Knife& knife, Keep keep) {
+  if (keep == Keep::both) return;
+  const int k = graph.dimension();
+  for (const NodeId cell : graph.nodes(k)) {
+    double lowest = 0;
+    double highest = 0;
+    for (const NodeId vertex : incident(graph, k, cell, 0)) {
+      const Height height = knife.plane.height(graph.values(vertex), knife.tolerance);
+      if (height.side() == on_plane) continue;
+      lowest = std::min(lowest, height.value);
+      highest = std::max(highest, height.value);
+    }
+    if ((highest > -lowest) == (keep == Keep::inside)) graph.prune(k, cell);
+  }
+}
+
+IncidenceGraph zero_level(IncidenceGraph& graph, const HeightField& height) {
+  const int k = graph.dimension();
+  const Splitter splitter(graph, k, graph.nodes(k), height);
+  std::vector<Link> faces;
+  for (const NodeId facet : splitter.members(k - 1)) {
+    if (splitter.side(k - 1, facet) != on_plane) continue;
+    Side best = on_plane;
+    Link parent;
+    for (const Link cell : graph.cofaces(k - 1, facet)) {
+      const Side side = splitter.side(k, cell.id());
+      if (side == on_plane || best == inside) continue;
+      best = side;
+      parent = cell;
+    }
+    if (best == on_plane) continue;
+    graph.label(k - 1, facet) = graph.label(k, parent.id());
+    faces.emplace_back(facet, parent.negative() != (best == outside));
+  }
+  return extract(graph, k - 1, faces);
+}
+
+}  // namespace vorotide::detail

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+#include <vorotide/lib/complex/incidence_graph.hpp>
+
+namespace vorotide::detail {
+
+/// The sides of a hyperplane on which a face has vertices, as bits. The paper's classes =, - and +.
+enum Side : std::uint8_t { on_plane = 0, inside = 1, outside = 2, both_sides = 3 };
+
+/// A vertex's height over the hyperplane, and the distance within which it counts as lying on it.
+struct Height {
+  double value;
+  double tolerance;
+
+  Side side() const { return value > tolerance ? outside : value < -tolerance ? inside : on_plane; }
+};
+using HeightField = std::function<Height(NodeId vertex)>;
+
+/// The share of the way from a to b at which the height is zero. Whatever the heights, it lies
+/// between 0 and 1 (Bajaj and Pascucci, appendix A).
+double crossing_share(double a, double b);
+
+/// A face, the piece that was taken from it, and the new facet between them.
+struct Division {
+  NodeId rest, piece, wall;
+};
+
+/// Moves some facets of a face of dimension 2 or more to a new piece, behind a new facet that spans
+/// their rim and points out of the piece. Divides the face's periodic images alike; they follow it
+/// in the result.
+std::vector<Division> divide_with_images(IncidenceGraph& graph, int k, NodeId id,
+                                         std::span<const Link> moved);
+
+/// Splits some faces where a height is zero, by the three phases of Bajaj and Pascucci, "Splitting
+/// a complex of convex polytopes in any dimension". Their other cofaces stay whole, with divided
+/// facets. The result is a valid complex whatever the heights are.
+///
+/// The constructor does the work. The queries hold until another Splitter runs on the graph.
+class Splitter {
+ public:
+  Splitter(IncidenceGraph& graph, int k, std::span<const NodeId> faces, const HeightField& height);
+
+  /// The given faces and their pieces, or for a lower dimension the faces of those.
+  std::span<const NodeId> members(int k) const { return members_[k]; }
+  bool has(int k, NodeId id) const {
+    const std::uint32_t slot = graph_.slot(k, id);
+    return slot < members_[k].size() && members_[k][slot] == id;
+  }
+  /// For a member; never both_sides.
+  Side side(int k, NodeId id) const { return sides_[k][graph_.slot(k, id)]; }
+
+  /// How the given faces were divided, in order. Each piece lies inside.
+  std::span<const Division> divisions() const { return divisions_; }
+
+ private:
+  struct Placement {
+    NodeId vertex, from, to;
+    double share;
+  };
+
+  bool enrol(int k, NodeId id, Side side);
+  void gather(int k, NodeId id);
+  Side side_of_facets(int k, NodeId id) const;
+  void classify_faces();
+
+  void reclassify();
+  bool flatten_if_spanned(int k, NodeId id);
+  bool flatten_loose_chain(NodeId polygon);
+
+  void settle(int k, NodeId id);
+  void split_edge(NodeId edge);
+  NodeId insert_vertex(NodeId edge, NodeId from, double share, bool is_crossing);
+  void split_face(int k, NodeId id);
+  void choose_inner_facets(int k, NodeId id);
+
+  void place_vertices();
+
+  IncidenceGraph& graph_;
+  int top_;
+  std::vector<std::vector<NodeId>> members_;
+  std::vector<std::vector<Side>> sides_;
+  std::vector<Height> heights_;
+  std::vector<Placement> placements_;
+  std::vector<Division> divisions_;
+  std::vector<Link> moved_;
+  std::vector<std::pair<NodeId, std::uint32_t>> ridges_;
+  std::vector<std::uint32_t> groups_;
+};
+
+}  // namespace vorotide::detail
