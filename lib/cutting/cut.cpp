@@ -1,0 +1,210 @@
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <utility>
+#include <vorotide/lib/complex/complex.hpp>
+#include <vorotide/lib/complex/knife.hpp>
+#include <vorotide/lib/complex/mesh_conversion.hpp>
+#include <vorotide/lib/cutting/cut.hpp>
+#include <vorotide/lib/mesh/checks.hpp>
+
+namespace vorotide {
+namespace {
+
+using Index = Mesh::Index;
+
+/// For each cell, the union of the Side bits of its points.
+std::vector<std::uint8_t> sides_of_cells(const Mesh& mesh, std::span<const std::uint8_t> points) {
+  std::vector<std::uint8_t> faces(mesh.face_count());
+  std::vector<std::uint8_t> cells(mesh.cell_count());
+  const auto unite_parts = [](std::span<const Index> offsets, std::span<const Index> parts,
+                              std::span<const std::uint8_t> from, std::span<std::uint8_t> to) {
+    using Range = tbb::blocked_range<std::size_t>;
+    tbb::parallel_for(Range(0, to.size(), 4096), [&](Range range) {
+      for (std::size_t i = range.begin(); i < range.end(); ++i) {
+        std::uint8_t bits = 0;
+        for (Index j = offsets[i]; j < offsets[i + 1]; ++j) bits |= from[parts[j]];
+        to[i] = bits;
+      }
+    });
+  };
+  unite_parts(mesh.face_offsets, mesh.face_points, points, faces);
+  unite_parts(mesh.cell_offsets, mesh.cell_faces, faces, cells);
+  return cells;
+}
+
+/// A point on the plane counts for both sides, so that its cells are among those crossed.
+std::uint8_t side_bits(const detail::Height& height) {
+  return height.side() == detail::on_plane ? detail::both_sides : height.side();
+}
+
+std::vector<std::uint8_t> sides_of_points(const Mesh& mesh, const detail::Knife& knife) {
+  std::vector<std::uint8_t> sides(mesh.points.size());
+  tbb::parallel_for(std::size_t{0}, sides.size(), [&](std::size_t point) {
+    sides[point] = side_bits(knife.plane.height(mesh.points[point].data(), knife.tolerance));
+  });
+  return sides;
+}
+
+std::vector<Index> cells_with(std::span<const std::uint8_t> sides, detail::Side wanted) {
+  std::vector<Index> cells;
+  for (Index cell = 0; cell < std::ssize(sides); ++cell) {
+    if (sides[cell] == wanted) cells.push_back(cell);
+  }
+  return cells;
+}
+
+/// Only the cells that are crossed become a complex; the others are never looked at closely.
+detail::IncidenceGraph crossed_cells(const Mesh& mesh, std::span<const std::uint8_t> sides,
+                                     const detail::PointImages& images = {}) {
+  const std::vector<Index> cells = cells_with(sides, detail::both_sides);
+  detail::check_convex_cells(mesh, cells);
+  return detail::graph_of(mesh, cells, images);
+}
+
+detail::Knife plane_knife(const Mesh& mesh, const Halfspace& halfspace, double tolerance) {
+  const int space = detail::space_of(mesh);
+  if (space == 2 && halfspace.normal.head(2).isZero(0)) {
+    throw InputError("the plane does not cross the plane z = 0, in which the mesh lies");
+  }
+  std::vector<Index> sample;
+  for (Index cell = 0; cell < mesh.cell_count(); cell += 1 + mesh.cell_count() / 256) {
+    sample.push_back(cell);
+  }
+  const double size = detail::typical_size(detail::graph_of(mesh, sample, {}));
+  return {detail::UnitPlane::from({halfspace.normal.head(space), halfspace.offset}, space),
+          {},
+          tolerance * size};
+}
+
+void check_sliceable(const Mesh& mesh, double tolerance) {
+  detail::check_options({.tolerance = tolerance});
+  detail::check_indices(mesh);
+  if (mesh.dimension != 3) throw InputError("only a mesh of polyhedra can be sliced");
+}
+
+Mesh section_mesh(const Mesh& mesh, detail::IncidenceGraph& graph,
+                  const detail::HeightField& height) {
+  Mesh section = detail::mesh_of(detail::zero_level(graph, height), mesh);
+  section.periods.fill(Point::Zero());
+  return section;
+}
+
+std::vector<double> real_values(const DataArray& array) {
+  if (array.components != 1 || std::holds_alternative<std::vector<std::string>>(array.values)) {
+    throw InputError(fmt::format("array '{}' does not have one number a row", array.name));
+  }
+  if (const auto* whole = std::get_if<std::vector<std::int64_t>>(&array.values)) {
+    return {whole->begin(), whole->end()};
+  }
+  return std::get<std::vector<double>>(array.values);
+}
+
+/// The mean over the cells at each point and at its periodic images.
+std::vector<double> average_at_points(const Mesh& mesh, std::span<const double> cell_values) {
+  std::vector<double> sums(mesh.points.size());
+  std::vector<int> counts(sums.size());
+  std::vector<Index> last_cell(sums.size(), Mesh::none);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (const Index face : mesh.faces_of(cell)) {
+      for (const Index point : mesh.points_of(face)) {
+        if (std::exchange(last_cell[point], cell) == cell) continue;
+        sums[point] += cell_values[cell];
+        ++counts[point];
+      }
+    }
+  }
+  const detail::PointImages images(mesh);
+  std::vector<double> means(sums.size());
+  for (Index point = 0; point < std::ssize(sums); ++point) {
+    double sum = sums[point];
+    int count = counts[point];
+    for (Index other = images.next(point); other != point; other = images.next(other)) {
+      sum += sums[other];
+      count += counts[other];
+    }
+    means[point] = sum / std::max(count, 1);
+  }
+  return means;
+}
+
+std::vector<double> field_at_points(const Mesh& mesh, std::string_view name) {
+  if (const DataArray* array = find_array(mesh.point_arrays, name)) return real_values(*array);
+  if (const DataArray* array = find_array(mesh.cell_arrays, name)) {
+    return average_at_points(mesh, real_values(*array));
+  }
+  std::string names;
+  for (const auto* arrays : {&mesh.point_arrays, &mesh.cell_arrays}) {
+    for (const DataArray& array : *arrays) names += (names.empty() ? "" : ", ") + array.name;
+  }
+  throw InputError(
+      fmt::format("the mesh has no array '{}'; it has {}", name, names.empty() ? "none" : names));
+}
+
+}  // namespace
+
+Mesh cut(const Mesh& mesh, const Halfspace& halfspace, const CutOptions& options) {
+  detail::check_options(options);
+  detail::check_indices(mesh);
+  const detail::Knife knife = plane_knife(mesh, halfspace, options.tolerance);
+  std::vector<std::uint8_t> points = sides_of_points(mesh, knife);
+  // A split may be mirrored onto any cell at a periodic boundary.
+  const detail::PointImages images(mesh);
+  for (Index point = 0; !images.empty() && point < std::ssize(points); ++point) {
+    if (images.has_images(point)) points[point] = detail::both_sides;
+  }
+  const std::vector<std::uint8_t> sides = sides_of_cells(mesh, points);
+  detail::IncidenceGraph graph = crossed_cells(mesh, sides, images);
+  const detail::NodeId first_new = graph.bound(0);
+  detail::cut_cells(graph, graph.nodes(mesh.dimension), knife,
+                    options.tag < 0 ? detail::free_tag(mesh) : options.tag, false);
+  detail::keep_side(graph, knife, options.keep);
+
+  const detail::Side dropped = options.keep == Keep::inside    ? detail::outside
+                               : options.keep == Keep::outside ? detail::inside
+                                                               : detail::both_sides;
+  std::vector<Index> rest;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (sides[cell] != detail::both_sides && sides[cell] != dropped) rest.push_back(cell);
+  }
+  return detail::mesh_of(graph, mesh, rest, first_new);
+}
+
+Mesh cut(const Mesh& mesh, std::span<const std::vector<Point>> polygons,
+         const CutOptions& options) {
+  detail::check_options(options);
+  for (std::size_t i = 0; i < polygons.size(); ++i) {
+    try {
+      detail::polygon_knife(polygons[i]);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("polygon {}: {}", i + 1, error.what()));
+    }
+  }
+  Complex complex(mesh);
+  for (const std::vector<Point>& polygon : polygons) complex.split(polygon, options);
+  return complex.mesh();
+}
+
+Mesh slice(const Mesh& mesh, const Halfspace& halfspace, double tolerance) {
+  check_sliceable(mesh, tolerance);
+  const detail::Knife knife = plane_knife(mesh, halfspace, tolerance);
+  detail::IncidenceGraph graph =
+      crossed_cells(mesh, sides_of_cells(mesh, sides_of_points(mesh, knife)));
+  return section_mesh(mesh, graph, detail::heights_over(graph, knife.plane, knife.tolerance));
+}
+
+Mesh isosurface(const Mesh& mesh, std::string_view array, double value, double tolerance) {
+  check_sliceable(mesh, tolerance);
+  const std::vector<double> field = field_at_points(mesh, array);
+  const detail::LevelHeights height(field, value, tolerance);
+  std::vector<std::uint8_t> points(field.size());
+  for (std::size_t point = 0; point < points.size(); ++point) {
+    points[point] = side_bits(height(point));
+  }
+  detail::IncidenceGraph graph = crossed_cells(mesh, sides_of_cells(mesh, points));
+  return section_mesh(mesh, graph,
+                      [&](detail::NodeId vertex) { return height(graph.label(0, vertex).origin); });
+}
+
+}  // namespace vorotide
