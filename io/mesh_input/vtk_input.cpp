@@ -1,0 +1,133 @@
+#include <fmt/core.h>
+#include <vtkDataArray.h>
+#include <vtkLogger.h>
+#include <vtkNew.h>
+#include <vtkOutputWindow.h>
+#include <vtkSmartPointer.h>
+
+#include <mutex>
+#include <vorotide/io/mesh_input/vtk_input.hpp>
+#include <vorotide/io/text/numbers.hpp>
+#include <vorotide/io/text/words.hpp>
+#include <vorotide/lib/basics/error.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+// Keeps VTK's first complaint.
+class ComplaintWindow : public vtkOutputWindow {
+ public:
+  static ComplaintWindow* New() {  // NOLINT(readability-identifier-naming): vtkNew calls it.
+    auto* window = new ComplaintWindow;
+    window->InitializeObjectBase();
+    return window;
+  }
+
+  void DisplayText(const char* /*text*/) override {}
+  void DisplayErrorText(const char* text) override { keep(text); }
+  void DisplayGenericWarningText(const char* text) override { keep(text); }
+
+  std::string complaint;
+
+ private:
+  // The text is "ERROR: In source, line N\nvtkClass (address): cause\n\n".
+  void keep(std::string_view text) {
+    if (!complaint.empty()) return;
+    text.remove_prefix(text.find('\n') + 1);
+    if (const std::size_t end = text.find("): "); end != text.npos) text.remove_prefix(end + 3);
+    for (const char letter : text.substr(0, std::min<std::size_t>(text.find('\n'), 200))) {
+      complaint += letter >= ' ' && letter <= '~' ? letter : '?';
+    }
+    if (complaint.empty()) complaint = "no cause is given";
+  }
+};
+
+// The readers tell of a short file only by printing, and from inner objects that no observer can
+// reach. So for as long as this lives, VTK's process-wide output goes to a ComplaintWindow.
+class CapturedOutput {
+ public:
+  CapturedOutput() {
+    vtkOutputWindow::SetInstance(window_);
+    vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
+    vtkObject::GlobalWarningDisplayOn();
+  }
+  ~CapturedOutput() {
+    vtkObject::SetGlobalWarningDisplay(warnings_);
+    vtkLogger::SetStderrVerbosity(verbosity_);
+    vtkOutputWindow::SetInstance(previous_);
+  }
+
+  const std::string& complaint() const { return window_->complaint; }
+
+ private:
+  static std::mutex& mutex() {
+    static std::mutex one;
+    return one;
+  }
+
+  std::lock_guard<std::mutex> lock_{mutex()};
+  vtkSmartPointer<vtkOutputWindow> previous_ = vtkOutputWindow::GetInstance();
+  vtkLogger::Verbosity verbosity_ = vtkLogger::GetCurrentVerbosityCutoff();
+  int warnings_ = vtkObject::GetGlobalWarningDisplay();
+  vtkNew<ComplaintWindow> window_;
+};
+
+template <class Value, class Get>
+std::vector<Value> gather_values(vtkIdType count, Get get) {
+  std::vector<Value> values;
+  values.reserve(count);
+  for (vtkIdType k = 0; k < count; ++k) values.push_back(get(k));
+  return values;
+}
+
+}  // namespace
+
+void check_vtk_counts(std::string_view head, std::uint64_t file_size, const std::string& name) {
+  constexpr std::uint64_t best_compression = 10'000;
+  const std::uint64_t room =
+      file_size * (head.find("compressor=") != head.npos ? best_compression : 1);
+  for (const std::string_view label : {"\nPOINTS ", "NumberOfPoints=\"", "NumberOfCells=\""}) {
+    const std::size_t found = head.find(label);
+    if (found == head.npos) continue;
+    const std::string_view rest = trim(head.substr(found + label.size()));
+    const std::string_view word = rest.substr(0, rest.find_first_of(" \"\r\n"));
+    const std::optional<std::int64_t> count = parse_integer(word);
+    if (!count || static_cast<std::uint64_t>(*count) > room) {
+      throw InputError(fmt::format("{}: the header's count {} is not one that the file can hold",
+                                   name, in_quotes(word)));
+    }
+  }
+}
+
+void run_vtk_reader(const std::string& name, const std::function<void()>& read) {
+  const CapturedOutput output;
+  try {
+    read();
+  } catch (const std::bad_alloc&) {
+    throw LimitError(name + ": the file declares more data than memory can hold");
+  }
+  if (!output.complaint().empty()) {
+    throw InputError(name + ": VTK cannot read it: " + output.complaint());
+  }
+}
+
+DataArray to_data_array(vtkAbstractArray& array, const std::string& name) {
+  const int width = array.GetNumberOfComponents();
+  const vtkIdType count = array.GetNumberOfValues();
+  auto* numbers = vtkDataArray::SafeDownCast(&array);
+  DataArray result{.name = name, .components = width};
+  if (numbers == nullptr) {
+    result.values = gather_values<std::string>(
+        count, [&](vtkIdType k) { return std::string(array.GetVariantValue(k).ToString()); });
+  } else if (array.GetDataType() == VTK_FLOAT || array.GetDataType() == VTK_DOUBLE) {
+    result.values = gather_values<double>(count, [&](vtkIdType k) {
+      return numbers->GetComponent(k / width, static_cast<int>(k % width));
+    });
+  } else {
+    result.values = gather_values<std::int64_t>(
+        count, [&](vtkIdType k) { return array.GetVariantValue(k).ToTypeInt64(); });
+  }
+  return result;
+}
+
+}  // namespace vorotide::detail
