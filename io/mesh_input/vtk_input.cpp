@@ -5,6 +5,8 @@
 #include <vtkOutputWindow.h>
 #include <vtkSmartPointer.h>
 
+#include <algorithm>
+#include <fstream>
 #include <mutex>
 #include <vorotide/io/mesh_input/vtk_input.hpp>
 #include <vorotide/io/text/numbers.hpp>
@@ -97,6 +99,17 @@ void check_vtk_counts(std::string_view head, std::uint64_t file_size, const std:
                                    name, in_quotes(word)));
     }
   }
+}
+
+bool has_vtk_ending(const std::filesystem::path& file, std::string_view head) {
+  // Of the legacy files, only VTK's own are sure to end with a line end.
+  const bool is_legacy = head.starts_with("# vtk");
+  if (head.find(is_legacy ? "\nvtk output\n" : "<VTKFile") == head.npos) return true;
+  std::ifstream stream(file, std::ios::binary | std::ios::ate);
+  const std::streamoff size = std::clamp<std::streamoff>(stream.tellg(), 0, 4096);
+  std::string tail(size, ' ');
+  stream.seekg(-size, std::ios::end).read(tail.data(), size);
+  return is_legacy ? tail.ends_with('\n') : tail.find("</VTKFile") != std::string::npos;
 }
 
 void run_vtk_reader(const std::string& name, const std::function<void()>& read) {

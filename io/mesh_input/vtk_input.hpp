@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -13,6 +14,10 @@ namespace vorotide::detail {
 /// VTK allocates what a header claims before it reads any of it. Throws InputError if the start of
 /// a file claims more points or cells than the file can hold.
 void check_vtk_counts(std::string_view head, std::uint64_t file_size, const std::string& name);
+
+/// False for a file that is plainly cut off. VTK must not see one: where appended data stops
+/// short it may crash, or give zeros without a complaint.
+bool has_vtk_ending(const std::filesystem::path& file, std::string_view head);
 
 /// Calls `read`, and turns what VTK would print meanwhile into an InputError.
 void run_vtk_reader(const std::string& name, const std::function<void()>& read);

@@ -32,18 +32,17 @@ bool LineReader::fill() {
   char* const fresh = buffer_.data() + end_;
   const std::size_t got =
       decoder_ ? decoder_->read(source_, fresh, chunk) : source_.read(fresh, chunk);
-  if (!after_return_ && std::memchr(fresh, '\r', got) == nullptr) {
-    end_ += got;
-    return got > 0;
+  std::string_view rest(fresh, got);
+  while (!rest.empty()) {
+    if (after_return_ && rest.front() == '\n') rest.remove_prefix(1);
+    const std::string_view run = rest.substr(0, rest.find('\r'));
+    if (run.data() != buffer_.data() + end_)
+      std::memmove(buffer_.data() + end_, run.data(), run.size());
+    end_ += run.size();
+    after_return_ = run.size() < rest.size();
+    if (after_return_) buffer_[end_++] = '\n';
+    rest.remove_prefix(run.size() + (after_return_ ? 1 : 0));
   }
-  char* out = fresh;
-  bool after_return = after_return_;
-  for (const char byte : std::string_view(fresh, got)) {
-    if (byte != '\n' || !after_return) *out++ = byte == '\r' ? '\n' : byte;
-    after_return = byte == '\r';
-  }
-  after_return_ = after_return;
-  end_ += out - fresh;
   return got > 0;
 }
 

@@ -51,13 +51,26 @@ TEST_F(VtkPoints, AMeshOfCellsGivesItsSites) {
   EXPECT_THAT(frame.positions, ElementsAre(Point(7, 8, 9)));
 }
 
+TEST_F(VtkPoints, AppendedDataThatIsCutOffIsNotTakenAsZeros) {
+  const std::string start =
+      R"(<VTKFile type="PolyData" version="0.1" byte_order="LittleEndian"><PolyData>)"
+      R"(<Piece NumberOfPoints="1"><Points><DataArray type="Int8" NumberOfComponents="3" )"
+      R"(format="appended" offset="0"/></Points></Piece></PolyData><AppendedData encoding="raw">_)";
+  const std::string data("\3\0\0\0\7\10\11", 7);
+  EXPECT_THAT(read(start + data + "</AppendedData></VTKFile>").positions,
+              ElementsAre(Point(7, 8, 9)));
+  expect_cuts(start, data, 0);
+  expect_cuts("# vtk DataFile Version 3.0\nvtk output\nASCII\nDATASET POLYDATA\nPOINTS 1 float\n",
+              "1 2 3.25\n", 0);
+}
+
 TEST_F(VtkPoints, FaultsAreThrownAndNotPrinted) {
   testing::internal::CaptureStderr();
   expect_error(legacy_points("2", "0 1 2 3\n"), "VTK cannot read it");
   expect_error(xml_points("3", ""), "VTK cannot read it");
-  expect_error(xml_points("2", "").substr(0, 200), "VTK cannot read it");
-  expect_error(legacy_points("2000000000", "0 1 2\n"), "more than the file can hold");
-  expect_error(xml_points("2000000000", ""), "more than the file can hold");
+  EXPECT_TRUE(read_all(xml_points("2", "").substr(0, 200)).is_cut_off);
+  expect_error(legacy_points("2000000000", "0 1 2\n"), "the file can hold");
+  expect_error(xml_points("2000000000", ""), "the file can hold");
   EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
 }
 
