@@ -1,0 +1,19 @@
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <vorotide/lib/basics/parallel.hpp>
+
+namespace vorotide::detail {
+
+void for_blocks(std::size_t count, std::size_t block,
+                const std::function<void(std::size_t, std::size_t)>& work) {
+  if (count <= block) {
+    if (count > 0) work(0, count);
+    return;
+  }
+  tbb::parallel_for(std::size_t{0}, (count + block - 1) / block, [&](std::size_t number) {
+    work(number * block, std::min(count, (number + 1) * block));
+  });
+}
+
+}  // namespace vorotide::detail
