@@ -4,3 +4,4 @@ vorotide_sources(vorotide_voronoi */*.cpp)
 target_link_libraries(vorotide_voronoi
   PUBLIC vorotide::geometry
   PRIVATE fmt::fmt hwy::hwy nanoflann::nanoflann PkgConfig::GMP TBB::tbb)
+set_target_properties(vorotide_voronoi PROPERTIES UNITY_BUILD ON)

@@ -21,11 +21,15 @@ class Domain {
   static Domain box(const Point& low, const Point& high);
 
   /// The parallelepiped with corner `origin` and right-handed edges a, b and c. Throws LimitError,
-  /// once made periodic, if it is so skewed that neighbours may be over 40 periods away.
+  /// once made periodic, if it is so skewed that neighbours may be over 250 periods away.
   static Domain triclinic(const Point& origin, const Point& a, const Point& b, const Point& c);
 
   /// Two dimensions. Sites have z = 0; volumes are areas, and faces are edges with a length.
   static Domain rectangle(const Eigen::Vector2d& low, const Eigen::Vector2d& high);
+
+  /// A skewed box in two dimensions, with b counter-clockwise from a.
+  static Domain parallelogram(const Eigen::Vector2d& origin, const Eigen::Vector2d& a,
+                              const Eigen::Vector2d& b);
 
   /// All of space, or with `dimension` 2 the plane z = 0. Outer cells are infinite.
   static Domain unbounded(int dimension = 3);

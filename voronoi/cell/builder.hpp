@@ -1,0 +1,95 @@
+#pragma once
+
+#include <vector>
+#include <vorotide/lib/basics/error.hpp>
+#include <vorotide/voronoi/cell/cell_planes.hpp>
+#include <vorotide/voronoi/cell/corner_kernels.hpp>
+#include <vorotide/voronoi/search/candidates.hpp>
+
+namespace vorotide::detail {
+
+/// The polytope of one cell while it is being cut. One builder serves cell after cell, and does
+/// not allocate once its buffers have grown.
+///
+/// A vertex is pending from when it is made until settle() has shown that nothing cuts it.
+class CellBuilder {
+ public:
+  using Index = Skeleton::Index;
+
+  /// Thrown if the topology that was loaded turns out not to be that of a convex body.
+  struct Tangled : InvariantError {
+    Tangled() : InvariantError("a cell is not a convex body") {}
+  };
+
+  /// Starts from the whole box, or along periodic axes from the bisectors with the site's images.
+  void start(const Sites& sites, Slot slot);
+  /// Starts from a stored cell that is convex at the present positions. No vertex is pending.
+  void load(const Sites& sites, Slot slot, const Record& record);
+
+  /// Builds the true cell of a site that `candidates` has gathered for.
+  /// Returns what settle() does.
+  bool build(const Sites& sites, Slot slot, Candidates& candidates, bool may_give_up);
+
+  /// Cuts by a plane; `pending_only` if it is known to cut no other vertex. Returns whether it cut.
+  bool clip(Ref ref, bool pending_only = false);
+  /// Takes a face out. Returns false if the faces around it do not close the cell.
+  bool unclip(Ref ref);
+  /// Cuts until no site and no added wall cuts a pending vertex. With `may_give_up`, skips a vertex
+  /// that very many sites are equally far from, and then returns false.
+  bool settle(bool may_give_up = false) { return settle(nullptr, may_give_up); }
+  /// Cuts by the sides of the box that reach a pending vertex.
+  void clip_by_box();
+  /// Cuts until no wall of any kind cuts a pending vertex, whatever the sites do.
+  void settle_walls();
+  /// Makes every vertex pending.
+  void doubt_all();
+
+  /// Whether anything was cut or taken out since load().
+  bool changed() const { return changed_; }
+  /// The measured cell. The builder has to be started or loaded again.
+  StoredCell finish();
+
+ private:
+  bool settle(Candidates* candidates, bool may_give_up);
+  bool cut_by_candidate(Candidates& candidates, const Candidates::Probe& probe, Index vertex);
+  bool cut_by_added_wall(Index vertex);
+  bool cut_by_any(std::span<const Ref> refs, Index vertex);
+  bool cuts(Index plane, Index vertex) {
+    return planes_.cuts(plane, skeleton_[vertex].planes, corners_[vertex]);
+  }
+  void cut(Index plane, Index start);
+  bool closes_ring(const Skeleton::Triple& triple, std::span<const Index> ring);
+
+  void make_room() {
+    if (2 * skeleton_.bound() + 8 > room_) grow();
+  }
+  void grow();
+  void begin(bool pending);
+  /// Places the first `count` vertices of made_.
+  void place(Index count);
+  void set_pending(Index vertex) { pending_[vertex / 64] |= std::uint64_t{1} << (vertex % 64); }
+  void clear_pending(Index vertex) {
+    pending_[vertex / 64] &= ~(std::uint64_t{1} << (vertex % 64));
+  }
+  /// The first pending vertex from `from` on, or Skeleton::none.
+  Index next_pending(Index from) const;
+  template <class Vertex>
+  void pack(Vertex* vertices, Index count);
+
+  Skeleton skeleton_;
+  CellPlanes planes_;
+  std::vector<Corner> corners_;
+  std::vector<std::uint64_t> pending_;
+  std::vector<Index> made_;
+  std::vector<Index> vertex_numbers_;
+  std::vector<Index> plane_numbers_;
+  std::vector<Index> plane_of_candidate_;
+  std::vector<Ref> found_;
+  Index room_ = 0;
+  /// No vertex below this is pending.
+  Index first_pending_ = 0;
+  bool empty_ = false;
+  bool changed_ = false;
+};
+
+}  // namespace vorotide::detail

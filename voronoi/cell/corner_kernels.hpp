@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vorotide/lib/sign/plane_filter.hpp>
+#include <vorotide/voronoi/cell/record.hpp>
+
+namespace vorotide::detail {
+
+/// Kernels handle up to this many corners at once, and may read and write that far past the end.
+inline constexpr std::size_t corner_padding = 4;
+
+/// A corner whose margin is above this share of its size is too rough to search from.
+inline constexpr double rough_margin = 0x1p-26;
+
+/// Places the listed vertices by Cramer's rule, with the margins of plane_filter.hpp; the margin
+/// is infinite where the determinant is not certainly positive. `slack` is the planes' largest.
+/// Entries past the end of the list must repeat one of it. Returns whether any corner is rough.
+bool place_corners(const Plane* planes, const Skeleton::Vertex* vertices,
+                   std::span<const Skeleton::Index> list, double slack, Corner* corners);
+
+/// The same for all vertices of a record.
+void place_all_corners(const Plane* planes, const Record& record, double slack, Corner* corners);
+
+/// What one pass over a whole cell finds.
+struct Survey {
+  double volume;
+  /// Over all edges, the far end's highest excess over the plane that ends the near one, with the
+  /// margin added and taken off. Negative means convex.
+  double excess_at_most;
+  double excess_at_least;
+  double largest_margin;
+  /// The largest absolute value of each coordinate.
+  std::array<double, 3> extent;
+};
+
+Survey survey_cell(const Plane* planes, const Record& record, double slack, const Corner* corners);
+
+}  // namespace vorotide::detail

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vorotide/lib/polytope/skeleton.hpp>
+#include <vorotide/voronoi/domain/ref.hpp>
+
+namespace vorotide::detail {
+
+/// Skeleton::Vertex in six bytes.
+struct SmallVertex {
+  std::array<std::uint8_t, 3> planes;
+  std::array<std::uint8_t, 3> next;
+};
+
+/// What measuring found out about a cell, beside its volume.
+struct Traits {
+  /// No edge is short enough to be merged.
+  bool plain = false;
+  /// Merging could flatten it, so only its edges of no length are merged.
+  bool thin = false;
+  bool unbounded = false;
+
+  friend bool operator==(const Traits&, const Traits&) = default;
+};
+
+/// How a cell is stored: its topology and no coordinates, in one block of about 230 bytes.
+///
+/// After this header come the slot of each of the F faces, then their images unless all are zero,
+/// then the 2F - 4 vertices: as SmallVertex, or as Skeleton::Vertex if there are over 256.
+class Record {
+ public:
+  using Index = Skeleton::Index;
+  struct Free {
+    void operator()(Record* record) const { ::operator delete(record); }
+  };
+  using Ptr = std::unique_ptr<Record, Free>;
+
+  /// The vertices are left for the caller to fill in.
+  static Ptr make(std::span<const Ref> faces);
+  /// The same vertices and traits, with other names for the faces.
+  Ptr renamed(std::span<const Ref> faces) const;
+
+  Index face_count() const { return face_count_; }
+  Index vertex_count() const { return 2 * face_count_ - 4; }
+  bool is_large() const { return vertex_count() > 256; }
+
+  Ref face(Index k) const { return {slots()[k], has_images_ ? images()[k] : 0}; }
+  /// The face with that name, or Skeleton::none.
+  Index find(Ref ref) const {
+    for (Index k = 0; k < face_count_; ++k) {
+      if (slots()[k] == ref.slot && face(k).image == ref.image) return k;
+    }
+    return Skeleton::none;
+  }
+  void list_faces(std::vector<Ref>& faces) const;
+
+  /// Returns `work(vertices)`, for a span of whichever vertex type is stored.
+  template <class Work>
+  decltype(auto) with_vertices(Work&& work) const {
+    if (is_large()) return work(std::span(vertices<const Skeleton::Vertex>(), vertex_count()));
+    return work(std::span(vertices<const SmallVertex>(), vertex_count()));
+  }
+  template <class Vertex>
+  Vertex* vertices() const {
+    return reinterpret_cast<Vertex*>(slots() + (has_images_ ? 2 : 1) * std::size_t{face_count_});
+  }
+  void unpack(std::span<Skeleton::Vertex> vertices) const;
+
+  /// Starts loading a record of the usual size into the cache.
+  static void prefetch(const Record* record) {
+    for (int line = 0; line < 4 && record; ++line) {
+      __builtin_prefetch(reinterpret_cast<const char*>(record) + 64 * line);
+    }
+  }
+
+ private:
+  Record(Index face_count, bool has_images) : face_count_(face_count), has_images_(has_images) {}
+  Slot* slots() const { return reinterpret_cast<Slot*>(const_cast<Record*>(this) + 1); }
+  Image* images() const { return reinterpret_cast<Image*>(slots() + face_count_); }
+  std::size_t vertex_bytes() const {
+    return vertex_count() * (is_large() ? sizeof(Skeleton::Vertex) : sizeof(SmallVertex));
+  }
+
+  Index face_count_;
+  bool has_images_;
+
+ public:
+  Traits traits;
+};
+
+/// A site's cell. No record means no cell.
+struct StoredCell {
+  Record::Ptr record;
+  /// In three dimensions, and up to the far walls of an unbounded domain.
+  double volume = 0;
+};
+
+}  // namespace vorotide::detail

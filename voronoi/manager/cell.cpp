@@ -1,0 +1,132 @@
+#include <limits>
+#include <vorotide/voronoi/cell/geometry.hpp>
+#include <vorotide/voronoi/cell/shape.hpp>
+#include <vorotide/voronoi/manager/cell.hpp>
+#include <vorotide/voronoi/search/queries.hpp>
+
+namespace vorotide {
+
+using detail::CellGeometry;
+using detail::CellShape;
+using detail::Record;
+
+std::string_view to_string(Status status) {
+  constexpr std::array<std::string_view, 5> names = {"ok", "empty", "outside", "duplicate",
+                                                     "unbounded"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+int Face::wall() const { return shape_->sides[number_].wall; }
+SiteId Face::neighbor() const { return shape_->sides[number_].neighbor; }
+Shift Face::shift() const { return shape_->sides[number_].shift; }
+Point Face::separation() const { return shape_->sides[number_].separation; }
+double Face::area() const { return shape_->sides[number_].area; }
+Point Face::normal() const { return shape_->sides[number_].normal; }
+Point Face::centroid() const { return shape_->site + shape_->sides[number_].centroid; }
+
+std::span<const int> Face::vertex_indices() const {
+  const CellShape::Side& side = shape_->sides[number_];
+  return std::span(shape_->indices).subspan(side.begin, side.end - side.begin);
+}
+
+std::vector<Point> Face::vertices() const {
+  std::vector<Point> points;
+  points.reserve(vertex_indices().size());
+  for (const int index : vertex_indices()) points.push_back(shape_->vertices[index]);
+  return points;
+}
+
+// When a site at p moves by dp, a point x of its face to a site q away moves outwards by
+// (x - p).dp / |q|, with or without weights. The mean of x over the face is its centroid.
+Point Face::volume_gradient() const {
+  const CellShape::Side& side = shape_->sides[number_];
+  if (is_wall() || side.neighbor == shape_->id) return Point::Zero();
+  return side.area / side.separation.norm() * (side.separation - side.centroid);
+}
+
+Point Cell::volume_gradient() const {
+  Point gradient = Point::Zero();
+  if (!source_->stored(slot_).record) return gradient;
+  const CellGeometry& cell = CellGeometry::of(*source_, slot_);
+  for (const CellGeometry::Index face : cell.real_faces()) {
+    const detail::Ref ref = cell.ref(face);
+    if (ref.is_wall() || ref.slot == slot_ || !cell.shows(face)) continue;
+    const CellGeometry::Patch patch = cell.patch(face);
+    gradient += patch.area / source_->sites().offset(slot_, ref).norm() * patch.centroid;
+  }
+  return gradient;
+}
+
+SiteId Cell::id() const { return source_->sites().ids[slot_]; }
+Point Cell::site() const { return source_->sites().balls[slot_].center; }
+double Cell::radius() const { return source_->sites().balls[slot_].radius; }
+
+Status Cell::status() const {
+  if (const Record* record = source_->stored(slot_).record.get()) {
+    return record->traits.unbounded ? Status::unbounded : Status::ok;
+  }
+  const detail::Sites& sites = source_->sites();
+  if (sites.roles[slot_] == detail::Role::outside) return Status::outside;
+  // Among equal radii only a twin can take a site's whole cell.
+  return !sites.weighted || has_twin(sites, slot_, true) ? Status::duplicate : Status::empty;
+}
+
+double Cell::volume() const {
+  const detail::StoredCell& cell = source_->stored(slot_);
+  const detail::Space& space = *source_->sites().space;
+  if (!space.domain().has_box() && cell.record && cell.record->traits.unbounded)
+    return detail::infinity;
+  return cell.volume / space.thickness();
+}
+
+double Cell::surface_area() const {
+  const Record* record = source_->stored(slot_).record.get();
+  if (!record) return 0;
+  if (record->traits.unbounded) return detail::infinity;
+  return CellGeometry::of(*source_, slot_).totals().surface_area;
+}
+
+Point Cell::centroid() const {
+  const Record* record = source_->stored(slot_).record.get();
+  if (!record) return site();
+  if (record->traits.unbounded) return Point::Constant(std::numeric_limits<double>::quiet_NaN());
+  return site() + CellGeometry::of(*source_, slot_).totals().centroid;
+}
+
+std::vector<Point> Cell::vertices() const {
+  if (!source_->stored(slot_).record) return {};
+  return CellShape(*source_, slot_).vertices;
+}
+
+std::vector<Face> Cell::faces() const {
+  std::vector<Face> faces;
+  if (!source_->stored(slot_).record) return faces;
+  const auto shape = std::make_shared<const CellShape>(*source_, slot_);
+  faces.reserve(shape->sides.size());
+  for (std::size_t k = 0; k < shape->sides.size(); ++k) faces.push_back({shape, k});
+  return faces;
+}
+
+std::vector<SiteId> Cell::neighbors() const {
+  const Record* record = source_->stored(slot_).record.get();
+  if (!record) return {};
+  const detail::Sites& sites = source_->sites();
+  std::vector<SiteId> neighbors(record->face_count());
+  std::size_t count = 0;
+  const auto add = [&](Record::Index face) {
+    const detail::Ref ref = record->face(face);
+    if (!ref.is_wall()) neighbors[count++] = sites.ids[ref.slot];
+  };
+  if (record->traits.plain && !sites.space->flat()) {
+    for (Record::Index face = 0; face < record->face_count(); ++face) add(face);
+  } else {
+    const CellGeometry& cell = CellGeometry::of(*source_, slot_);
+    for (const CellGeometry::Index face : cell.real_faces()) {
+      if (cell.shows(face)) add(face);
+    }
+  }
+  neighbors.resize(count);
+  return neighbors;
+}
+
+}  // namespace vorotide

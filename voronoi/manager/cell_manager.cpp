@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/voronoi/domain/limits.hpp>
+#include <vorotide/voronoi/manager/cell_manager.hpp>
+#include <vorotide/voronoi/manager/one_pass.hpp>
+#include <vorotide/voronoi/mesh/extract.hpp>
+#include <vorotide/voronoi/search/queries.hpp>
+#include <vorotide/voronoi/update/editor.hpp>
+#include <vorotide/voronoi/update/validate.hpp>
+
+namespace vorotide {
+
+using detail::Diagram;
+
+struct CellManager::State : detail::Editor {
+  using Editor::Editor;
+};
+
+namespace {
+
+double checked_tolerance(const CellOptions& options) {
+  if (!(options.tolerance >= 0 && options.tolerance <= 0.1)) {
+    throw InputError(fmt::format("the tolerance must be from 0 to 0.1, not {}", options.tolerance));
+  }
+  return options.tolerance;
+}
+
+}  // namespace
+
+CellManager::CellManager(const Domain& domain, std::span<const Point> positions,
+                         std::span<const double> radii, const CellOptions& options) {
+  const double tolerance = checked_tolerance(options);
+  const auto space = std::make_shared<const detail::Space>(domain);
+  state_ = std::make_unique<State>(
+      Diagram(space, detail::checked_sites(*space, positions, radii), positions.size(), tolerance));
+}
+
+CellManager::CellManager(const CellManager& other)
+    : state_(std::make_unique<State>(*other.state_)) {}
+CellManager::CellManager(CellManager&& other) noexcept = default;
+CellManager& CellManager::operator=(const CellManager& other) {
+  if (this != &other) state_ = std::make_unique<State>(*other.state_);
+  return *this;
+}
+CellManager& CellManager::operator=(CellManager&& other) noexcept = default;
+CellManager::~CellManager() = default;
+
+const Domain& CellManager::domain() const { return state_->diagram().table.space->domain(); }
+std::size_t CellManager::size() const { return state_->diagram().size(); }
+std::size_t CellManager::index_bound() const { return state_->diagram().entries.size(); }
+bool CellManager::contains(SiteId id) const {
+  return state_->diagram().find(id) != detail::no_slot;
+}
+std::vector<SiteId> CellManager::ids() const { return state_->diagram().ids(); }
+
+Cell CellManager::operator[](SiteId id) const {
+  return state_->diagram().view(state_->diagram().slot_of(id));
+}
+
+void CellManager::for_each(const std::function<void(const Cell&)>& visit) const {
+  const Diagram& diagram = state_->diagram();
+  detail::for_indices(diagram.slot_count(), 512, [&](std::size_t slot) {
+    constexpr std::size_t ahead = 8;
+    if (slot + ahead < diagram.slot_count())
+      __builtin_prefetch(diagram.cells[slot + ahead].record.get());
+    if (diagram.table.roles[slot] != detail::Role::vacant)
+      visit(diagram.view(static_cast<detail::Slot>(slot)));
+  });
+}
+
+std::optional<SiteId> CellManager::locate(const Point& point) const {
+  const Diagram& diagram = state_->diagram();
+  const detail::Space& space = *diagram.table.space;
+  detail::check_range(point, "the point to locate");
+  const Point wrapped = space.wrap(point);
+  if (!space.contains(wrapped) || (space.flat() && point[2] != 0)) return {};
+  const detail::Slot slot = detail::nearest_site(
+      diagram.table, wrapped, [&](detail::Slot site) { return !diagram.is_hidden(site); });
+  if (slot == detail::no_slot) return {};
+  return diagram.table.ids[slot];
+}
+
+Insertion CellManager::insert(const Point& position, double radius) {
+  Batch batch;
+  batch.insert(position, radius);
+  Insertion insertion{apply(batch), {}};
+  insertion.id = insertion.inserted[0];
+  return insertion;
+}
+
+Changes CellManager::remove(SiteId id) {
+  Batch batch;
+  batch.remove(id);
+  return apply(batch);
+}
+
+Changes CellManager::move(SiteId id, const Point& position) {
+  Batch batch;
+  batch.move(id, position);
+  return apply(batch);
+}
+
+Changes CellManager::set_radius(SiteId id, double radius) {
+  Batch batch;
+  batch.set_radius(id, radius);
+  return apply(batch);
+}
+
+Changes CellManager::apply(const Batch& batch) { return state_->apply(batch); }
+
+Changes CellManager::move_all(std::span<const Point> positions) {
+  return state_->move_all(positions, nullptr);
+}
+
+Changes CellManager::move_all(std::span<const Point> positions, const Domain& domain) {
+  return state_->move_all(positions, &domain);
+}
+
+Mesh CellManager::mesh() const { return detail::extract_mesh(state_->diagram()); }
+
+Mesh CellManager::mesh(const Point& low, const Point& high) const {
+  if (domain().has_box()) throw InputError("only a domain without a box can be cut to one");
+  Domain box = domain().dimension() == 2 ? Domain::rectangle(low.head<2>(), high.head<2>())
+                                         : Domain::box(low, high);
+  for (const std::vector<Halfspace>& facets : domain().walls()) box = box.wall(facets);
+  const auto space = std::make_shared<const detail::Space>(box);
+  const detail::Sites& sites = state_->diagram().table;
+  std::vector<detail::Site> list;
+  for (std::size_t slot = 0; slot < sites.roles.size(); ++slot) {
+    if (sites.roles[slot] != detail::Role::inside) continue;
+    if (!space->contains(sites.balls[slot].center)) {
+      throw InputError(
+          fmt::format("site {} lies outside the box to cut to", sites.ids[slot].index()));
+    }
+    list.push_back({sites.balls[slot], sites.ids[slot]});
+  }
+  return detail::extract_mesh(Diagram(space, list, index_bound(), sites.tolerance));
+}
+
+void CellManager::validate() const { detail::validate(state_->diagram()); }
+
+void for_each_cell(const Domain& domain, std::span<const Point> positions,
+                   std::span<const double> radii, const std::function<void(const Cell&)>& visit,
+                   const CellOptions& options) {
+  const double tolerance = checked_tolerance(options);
+  const auto space = std::make_shared<const detail::Space>(domain);
+  const detail::Sites sites =
+      detail::Sites::arrange(space, detail::checked_sites(*space, positions, radii), tolerance);
+  detail::visit_cells_once(sites, visit);
+}
+
+}  // namespace vorotide

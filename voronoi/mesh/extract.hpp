@@ -1,0 +1,11 @@
+#pragma once
+
+#include <vorotide/lib/mesh/mesh.hpp>
+#include <vorotide/voronoi/update/diagram.hpp>
+
+namespace vorotide::detail {
+
+/// See CellManager::mesh().
+Mesh extract_mesh(const Diagram& diagram);
+
+}  // namespace vorotide::detail

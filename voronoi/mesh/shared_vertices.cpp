@@ -1,0 +1,170 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/voronoi/cell/geometry.hpp>
+#include <vorotide/voronoi/mesh/shared_vertices.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+using Index = Record::Index;
+constexpr std::size_t naming_block = 256;
+
+/// Tells which cell numbers a vertex: the most senior of those that meet in it.
+class Keepers {
+ public:
+  static constexpr Index own = 3;
+
+  void load(const Diagram& diagram, Slot slot) {
+    const Record& record = *diagram.cells[slot].record;
+    record.list_faces(faces_);
+    keys_.resize(faces_.size());
+    for (std::size_t k = 0; k < faces_.size(); ++k) {
+      keys_[k] = faces_[k].is_wall() ? ~std::uint64_t{0} : key(diagram, faces_[k]);
+    }
+    own_key_ = key(diagram, {slot});
+  }
+
+  Ref face(Index number) const { return faces_[number]; }
+  bool outranks_own(Index face) const { return keys_[face] < own_key_; }
+
+  /// The position of the keeper's plane among the three, or `own`.
+  template <class Planes>
+  Index of(const Planes& planes) const {
+    Index keeper = own;
+    std::uint64_t least = own_key_;
+    for (Index k = 0; k < 3; ++k) {
+      keeper = keys_[planes[k]] < least ? k : keeper;
+      least = std::min(least, keys_[planes[k]]);
+    }
+    return keeper;
+  }
+
+ private:
+  static std::uint64_t key(const Diagram& diagram, Ref cell) {
+    return std::uint64_t{seniority(diagram, cell).first} << 63 | std::uint64_t{cell.slot} << 32 |
+           static_cast<std::uint32_t>(cell.image + (1 << 30));
+  }
+
+  std::vector<Ref> faces_;
+  std::vector<std::uint64_t> keys_;
+  std::uint64_t own_key_ = 0;
+};
+
+/// The vertex of a record that has the face `first` and, next counter-clockwise, `second`.
+Index find_vertex(const Record& record, Ref first, Ref second) {
+  const Index a = record.find(first);
+  const Index b = record.find(second);
+  return record.with_vertices([&](auto vertices) {
+    for (Index k = 0; k < vertices.size(); ++k) {
+      const auto [x, y, z] = vertices[k].planes;
+      if (((x == a) & (y == b)) | ((y == a) & (z == b)) | ((z == a) & (x == b))) return k;
+    }
+    throw InvariantError("two cells disagree about a vertex");
+  });
+}
+
+/// Calls `work(slot, keepers)` for each cell, in parallel.
+template <class Work>
+void with_keepers(const Diagram& diagram, Work&& work) {
+  for_blocks(diagram.slot_count(), naming_block, [&](std::size_t begin, std::size_t end) {
+    Keepers keepers;
+    for (auto slot = static_cast<Slot>(begin); slot < end; ++slot) {
+      if (!diagram.cells[slot].record) continue;
+      keepers.load(diagram, slot);
+      work(slot, keepers);
+    }
+  });
+}
+
+/// For each slot the number of the first vertex it keeps, and last the count of all.
+std::vector<std::size_t> count_kept(const Diagram& diagram) {
+  std::vector<std::size_t> first(diagram.slot_count() + 1);
+  with_keepers(diagram, [&](Slot slot, const Keepers& keepers) {
+    diagram.cells[slot].record->with_vertices([&](auto vertices) {
+      for (const auto& vertex : vertices)
+        first[slot + 1] += keepers.of(vertex.planes) == Keepers::own;
+    });
+  });
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  if (first.back() > std::numeric_limits<std::uint32_t>::max()) {
+    throw LimitError(
+        fmt::format("a mesh of {} vertices is too large; the limit is 2^32", first.back()));
+  }
+  return first;
+}
+
+}  // namespace
+
+SharedVertices::SharedVertices(const Diagram& diagram)
+    : measures(diagram.slot_count()), first_spot(diagram.slot_count() + 1) {
+  for (Slot slot = 0; slot < diagram.slot_count(); ++slot) {
+    const Record* record = diagram.cells[slot].record.get();
+    if (record && record->traits.unbounded) {
+      throw InputError("a mesh cannot hold unbounded cells; give a box to cut them to");
+    }
+    first_spot[slot + 1] = first_spot[slot] + (record ? record->vertex_count() : 0);
+  }
+  spots.resize(first_spot.back());
+  const std::vector<std::size_t> first_kept = count_kept(diagram);
+  positions.resize(first_kept.back());
+  walls.resize(first_kept.back());
+
+  // Until all spots are known, an edge's ends are the cell's own vertex numbers.
+  std::vector<std::vector<ShortEdge>> edges(diagram.slot_count() / naming_block + 1);
+  with_keepers(diagram, [&](Slot slot, const Keepers& keepers) {
+    const CellGeometry& cell = CellGeometry::of(diagram, slot);
+    const Point& site = diagram.table.balls[slot].center;
+    const CellGeometry::Totals totals = cell.totals();
+    measures[slot] = {totals.surface_area, site + totals.centroid};
+    auto next = static_cast<std::uint32_t>(first_kept[slot]);
+    for (Index k = 0; k < cell.vertex_count(); ++k) {
+      const Skeleton::Vertex& vertex = cell.vertex(k);
+      for (Index edge = 0; edge < 3; ++edge) {
+        if (!cell.is_short(k, edge) || vertex.next[edge] < k ||
+            keepers.outranks_own(vertex.planes[Skeleton::after(edge)]) ||
+            keepers.outranks_own(vertex.planes[Skeleton::before(edge)]))
+          continue;
+        const double length = (cell.position(k) - cell.position(vertex.next[edge])).norm();
+        edges[slot / naming_block].push_back(
+            {{slot, static_cast<Image>(k)}, {slot, static_cast<Image>(vertex.next[edge])}, length});
+      }
+      if (keepers.of(vertex.planes) != Keepers::own) continue;
+      positions[next] = site + cell.position(k);
+      for (const Index face : vertex.planes) {
+        const Ref ref = cell.ref(face);
+        if (!ref.is_wall()) continue;
+        ++walls[next];
+        const ExactWall& wall = diagram.table.space->exact(ref.facet());
+        if (wall.axis >= 0) positions[next][wall.axis] = wall.position;
+      }
+      spots[first_spot[slot] + k] = {next++, 0};
+    }
+  });
+
+  with_keepers(diagram, [&](Slot slot, const Keepers& keepers) {
+    diagram.cells[slot].record->with_vertices([&](auto vertices) {
+      for (Index k = 0; k < vertices.size(); ++k) {
+        const Index position = keepers.of(vertices[k].planes);
+        if (position == Keepers::own) continue;
+        const Ref keeper = keepers.face(vertices[k].planes[position]);
+        // Seen from the other side of the face, the order around the vertex is reversed.
+        const Ref second = keepers.face(vertices[k].planes[Skeleton::before(position)]);
+        const Index there = find_vertex(*diagram.cells[keeper.slot].record, {slot, -keeper.image},
+                                        second.seen_from(keeper.image));
+        spots[first_spot[slot] + k] = {of(keeper.slot)[there].vertex, keeper.image};
+      }
+    });
+  });
+
+  for (const std::vector<ShortEdge>& block : edges) {
+    for (const auto& [from, to, length] : block) {
+      short_edges.push_back({of(from.vertex)[from.image], of(to.vertex)[to.image], length});
+    }
+  }
+}
+
+}  // namespace vorotide::detail

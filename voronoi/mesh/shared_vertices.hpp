@@ -1,0 +1,53 @@
+#pragma once
+
+#include <compare>
+#include <vector>
+#include <vorotide/voronoi/update/diagram.hpp>
+
+namespace vorotide::detail {
+
+/// A periodic image of a vertex of the diagram.
+struct Spot {
+  std::uint32_t vertex;
+  Image image;
+
+  friend auto operator<=>(const Spot&, const Spot&) = default;
+};
+
+/// Orders the cells at a vertex or a face alike from all sides. Small cells come first, so that
+/// searching the first one is quick.
+inline auto seniority(const Diagram& diagram, Ref cell) {
+  return std::pair(diagram.cells[cell.slot].record->is_large(), cell);
+}
+
+/// Every vertex of a diagram once, matched between cells by the four sites and walls that name it.
+struct SharedVertices {
+  struct ShortEdge {
+    Spot from, to;
+    double length;
+  };
+  struct Measures {
+    double surface_area;
+    Point centroid;
+  };
+
+  /// Throws InputError if a cell is unbounded.
+  explicit SharedVertices(const Diagram& diagram);
+
+  /// Which vertex each of a cell's own is.
+  std::span<const Spot> of(Slot slot) const {
+    return {spots.data() + first_spot[slot], spots.data() + first_spot[slot + 1]};
+  }
+
+  std::vector<Point> positions;
+  /// How many walls each lies on.
+  std::vector<std::uint8_t> walls;
+  std::vector<ShortEdge> short_edges;
+  /// By slot. They come from the same pass over the cells' coordinates.
+  std::vector<Measures> measures;
+
+  std::vector<std::size_t> first_spot;
+  std::vector<Spot> spots;
+};
+
+}  // namespace vorotide::detail

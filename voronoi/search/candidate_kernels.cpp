@@ -1,0 +1,143 @@
+#include <bit>
+#include <vorotide/voronoi/search/candidate_kernels.hpp>
+#include <vorotide/voronoi/search/vector_targets.hpp>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "vorotide/voronoi/search/candidate_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace vorotide::detail::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::CappedTag<float, float_padding> floats;
+constexpr hn::RebindToSigned<decltype(floats)> ints;
+constexpr int lanes = hn::MaxLanes(floats);
+using Floats = hn::Vec<decltype(floats)>;
+
+HWY_INLINE Floats all(float value) { return hn::Set(floats, value); }
+
+HWY_INLINE Floats squared_length(Floats x, Floats y, Floats z) {
+  return hn::MulAdd(x, x, hn::MulAdd(y, y, hn::Mul(z, z)));
+}
+
+/// |q|^2 / 2 less its error.
+HWY_INLINE Floats plain_offset(Floats squared, float error) {
+  return hn::MulSub(squared, all(0.5F - error), all(2 * error));
+}
+
+template <bool Weighted>
+HWY_INLINE int keep_near(FloatColumns list, int size, Viewpoint site, FloatColumns out,
+                         std::int32_t* numbers) {
+  const Floats reach = all(site.reach * site.reach);
+  auto number = hn::Iota(ints, 0);
+  int count = 0;
+  for (int k = 0; k < size; k += lanes, number = hn::Add(number, hn::Set(ints, lanes))) {
+    const Floats x = hn::Sub(hn::Load(floats, list.x + k), all(site.x));
+    const Floats y = hn::Sub(hn::Load(floats, list.y + k), all(site.y));
+    const Floats z = hn::Sub(hn::Load(floats, list.z + k), all(site.z));
+    const Floats squared = squared_length(x, y, z);
+    auto near = hn::Lt(squared, hn::Mul(reach, all(4)));
+    if constexpr (Weighted) {
+      const Floats weight = hn::Load(floats, list.w + k);
+      const Floats own = all(site.weight * (0.5F - 0x1p-20F));
+      const Floats other = hn::MulAdd(hn::Abs(weight), all(0x1p-20F), hn::Mul(weight, all(0.5F)));
+      const Floats offset = hn::Add(plain_offset(squared, site.error), hn::Sub(own, other));
+      near = hn::Lt(hn::Mul(offset, hn::Abs(offset)), hn::Mul(reach, squared));
+      hn::StoreU(hn::Compress(offset, near), floats, out.w + count);
+    }
+    hn::StoreU(hn::Compress(x, near), floats, out.x + count);
+    hn::StoreU(hn::Compress(y, near), floats, out.y + count);
+    hn::StoreU(hn::Compress(z, near), floats, out.z + count);
+    hn::StoreU(hn::BitCast(ints, hn::Compress(hn::BitCast(floats, number), near)), ints,
+               numbers + count);
+    count += static_cast<int>(hn::CountTrue(floats, near));
+  }
+  return count;
+}
+
+Selection select_candidates(const FloatColumns& list, int size, const Viewpoint& site,
+                            const FloatColumns& columns, std::int32_t* numbers) {
+  const FloatColumns out = columns;
+  const int count = site.weighted ? keep_near<true>(list, size, site, out, numbers)
+                                  : keep_near<false>(list, size, site, out, numbers);
+  if (count > most_candidates) return {count, false};
+  Floats least = all(1);
+  for (int k = 0; k < count; k += lanes) {
+    const auto real = hn::FirstN(floats, count - k);
+    const Floats x = hn::IfThenElseZero(real, hn::Load(floats, out.x + k));
+    const Floats y = hn::IfThenElseZero(real, hn::Load(floats, out.y + k));
+    const Floats z = hn::IfThenElseZero(real, hn::Load(floats, out.z + k));
+    const Floats offset =
+        hn::IfThenElse(real,
+                       site.weighted ? hn::Load(floats, out.w + k)
+                                     : plain_offset(squared_length(x, y, z), site.error),
+                       all(1));
+    least = hn::Min(least, offset);
+    const Floats inverse = hn::Div(all(1), hn::Max(offset, all(least_offset)));
+    hn::Store(hn::Mul(x, inverse), floats, out.x + k);
+    hn::Store(hn::Mul(y, inverse), floats, out.y + k);
+    hn::Store(hn::Mul(z, inverse), floats, out.z + k);
+    hn::Store(offset, floats, out.w + k);
+  }
+  return {count, !hn::AllTrue(floats, hn::Gt(least, all(least_offset)))};
+}
+
+HWY_INLINE Floats scores(const FloatColumns& h, int k, float x, float y, float z) {
+  return hn::MulAdd(
+      hn::Load(floats, h.x + k), all(x),
+      hn::MulAdd(hn::Load(floats, h.y + k), all(y), hn::Mul(hn::Load(floats, h.z + k), all(z))));
+}
+
+int strongest(const FloatColumns& candidates, int count, float x, float y, float z) {
+  const auto low_bits = hn::Set(ints, most_candidates - 1);
+  auto number = hn::Iota(ints, 0);
+  // Positive floats order as their bits do, and negative ones stay below zero.
+  auto best = hn::Zero(ints);
+  for (int k = 0; k < count; k += lanes, number = hn::Add(number, hn::Set(ints, lanes))) {
+    const auto score = hn::BitCast(ints, scores(candidates, k, x, y, z));
+    best = hn::Max(best, hn::Or(hn::AndNot(low_bits, score), number));
+  }
+  constexpr auto harmless = std::bit_cast<std::int32_t>(harmless_score);
+  if (hn::AllTrue(ints, hn::Lt(best, hn::Set(ints, harmless)))) return -1;
+  return hn::GetLane(hn::MaxOfLanes(ints, best)) & (most_candidates - 1);
+}
+
+int suspects(const FloatColumns& candidates, int count, float x, float y, float z,
+             std::int32_t* numbers) {
+  int found = 0;
+  for (int k = 0; k < count; k += lanes) {
+    const auto suspect = hn::Ge(scores(candidates, k, x, y, z), all(harmless_score));
+    found += static_cast<int>(
+        hn::CompressStore(hn::Iota(ints, k), hn::RebindMask(ints, suspect), ints, numbers + found));
+  }
+  return found;
+}
+
+}  // namespace vorotide::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace vorotide::detail {
+
+HWY_EXPORT(select_candidates);
+HWY_EXPORT(strongest);
+HWY_EXPORT(suspects);
+
+Selection select_candidates(const FloatColumns& list, int size, const Viewpoint& site,
+                            const FloatColumns& out, std::int32_t* numbers) {
+  return HWY_DYNAMIC_DISPATCH(select_candidates)(list, size, site, out, numbers);
+}
+
+int strongest(const FloatColumns& candidates, int count, float x, float y, float z) {
+  return HWY_DYNAMIC_DISPATCH(strongest)(candidates, count, x, y, z);
+}
+
+int suspects(const FloatColumns& candidates, int count, float x, float y, float z,
+             std::int32_t* numbers) {
+  return HWY_DYNAMIC_DISPATCH(suspects)(candidates, count, x, y, z, numbers);
+}
+
+}  // namespace vorotide::detail
+#endif

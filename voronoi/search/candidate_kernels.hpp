@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+
+namespace vorotide::detail {
+
+/// Kernels read and write whole vectors, of at most this many floats.
+inline constexpr int float_padding = 16;
+/// strongest() packs a candidate's number into the low bits of its score.
+inline constexpr int candidate_bits = 9;
+inline constexpr int most_candidates = 1 << candidate_bits;
+/// A score below this is below 1 whatever its low bits were.
+inline constexpr float harmless_score = 1 - 0x1p-13F;
+
+/// Columns of floats, aligned for the widest vector.
+struct FloatColumns {
+  float* x;
+  float* y;
+  float* z;
+  float* w;
+};
+
+/// One site among those of a list. Lengths are in the list's unit.
+struct Viewpoint {
+  float x, y, z, weight;
+  /// Planes that come this close to the site are candidates. At most 1.
+  float reach;
+  /// A plane's offset is good to error (2 + |q|^2) + 2^-20 (|w_i| + |w_j|); see candidates.cpp.
+  float error;
+  bool weighted;
+};
+
+struct Selection {
+  int count;
+  /// Whether some candidate has w <= least_offset, and so no meaningful h.
+  bool has_close;
+};
+inline constexpr float least_offset = 0x1p-16F;
+
+/// Picks the candidates from `size` listed sites (x, y, z and weight, padded with far ones). For
+/// each writes its number in the list, in w a lower bound of its plane's offset d, and in x, y and
+/// z the vector h = q / w: the plane cannot cut a vertex v with |v| <= 1 unless h.v > 1. Only the
+/// count is valid if it exceeds most_candidates.
+Selection select_candidates(const FloatColumns& list, int size, const Viewpoint& site,
+                            const FloatColumns& out, std::int32_t* numbers);
+
+/// The candidate with about the largest h.v, or -1 if all are harmless.
+int strongest(const FloatColumns& candidates, int count, float x, float y, float z);
+
+/// Writes the numbers of the candidates that are not harmless to v, and returns how many.
+int suspects(const FloatColumns& candidates, int count, float x, float y, float z,
+             std::int32_t* numbers);
+
+}  // namespace vorotide::detail

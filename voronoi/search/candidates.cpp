@@ -1,0 +1,174 @@
+#include <algorithm>
+#include <cmath>
+#include <vorotide/voronoi/search/candidates.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+/// In spacings. About one Poisson cell in twenty has a vertex further out.
+constexpr double usual_radius = 1.38;
+constexpr int usual_count = 88;
+/// Too far away to be picked, yet with a finite square.
+constexpr float absent = 1e18F;
+
+}  // namespace
+
+Candidates::Candidates() : store_(std::make_unique<Store>()) {
+  auto& columns = store_->columns;
+  listed_ = {columns[0].data(), columns[1].data(), columns[2].data(), columns[3].data()};
+  chosen_ = {columns[4].data(), columns[5].data(), columns[6].data(), columns[7].data()};
+}
+
+void Candidates::gather_leaf(const Sites& sites, SiteTree::NodeId leaf) {
+  const SiteTree::Node& node = sites.tree[leaf];
+  double least_radius = node.largest_radius;
+  for (const Slot slot : sites.tree.members(node)) {
+    least_radius = std::min(least_radius, sites.balls[slot].radius);
+  }
+  gather(sites, leaf, node.low, node.high, least_radius);
+}
+
+void Candidates::gather_site(const Sites& sites, Slot slot) {
+  const Ball& ball = sites.balls[slot];
+  gather(sites, sites.tree.leaf_of(slot), ball.center, ball.center, ball.radius);
+}
+
+void Candidates::gather(const Sites& sites, SiteTree::NodeId leaf, const Point& low,
+                        const Point& high, double least_radius) {
+  sites_ = &sites;
+  leaf_ = &sites.tree[leaf];
+  least_radius_ = least_radius;
+  half_size_ = 0.5 * (high - low);
+  radius_ = usual_radius * sites.tree.spacing(leaf);
+  size_ = 0;
+  for (int tries = 0; tries < 6 && radius_ > 1e-140; ++tries, radius_ *= 0.6) {
+    // Each component of an offset q is within 2^-23 (B + |q|), where B is the half size, and an
+    // image's within 8u of image_scale more. That is multiplied by |v|_1 + |q|_1. The offset, the
+    // scores and the vertex each add under 2^-21 max(|q|, |q|^2 / 4).
+    const double error = 0x1p-20 * (half_size_.maxCoeff() / radius_ + 1) +
+                         32 * unit_roundoff * sites.space->image_scale() / radius_;
+    if (error > 0x1p-8) break;
+    error_ = static_cast<float>(error);
+    if (list_around(low, high)) break;
+    size_ = 0;
+  }
+
+  const SiteTree::Node& root = sites.tree.root();
+  for (int axis = 0; axis < 3; ++axis) {
+    bool varies = root.low[axis] != root.high[axis];
+    for (const Point& period : sites.space->periods()) varies |= period[axis] != 0;
+    scale_[axis] = varies && size_ > 0 ? 1 / radius_ : 0;
+  }
+  std::fill_n(listed_.x + size_, float_padding, absent);
+  for (float* column : {listed_.y, listed_.z, listed_.w})
+    std::fill_n(column + size_, float_padding, 0);
+}
+
+bool Candidates::list_around(const Point& low, const Point& high) {
+  const Sites& sites = *sites_;
+  // A site's plane comes within radius_ only if the site is this near.
+  const auto reach = [&](const SiteTree::Node& node) {
+    if (!sites.weighted) return 2 * radius_;
+    const double extra =
+        (node.largest_radius - least_radius_) * (node.largest_radius + least_radius_);
+    return radius_ + std::sqrt(radius_ * radius_ + std::max(0.0, extra));
+  };
+  const auto add = [&](const SiteTree::Node& leaf, Image image, const Point& origin,
+                       double within) {
+    sites.weighted ? append<true>(leaf, image, origin, within)
+                   : append<false>(leaf, image, origin, within);
+  };
+  const double farthest = reach(sites.tree.root());
+  if (farthest > 0x1p20 * radius_ || (leaf_->high - leaf_->low).maxCoeff() > 0x1p20 * radius_)
+    return false;
+
+  // The rounded centre is the origin, so the half size is measured from it.
+  const Point center = 0.5 * (low + high);
+  half_size_ = (high - center).cwiseMax(center - low);
+  add(*leaf_, 0, center, infinity);
+  const double padding = 0x1p-20 * radius_ + 8 * unit_roundoff * sites.space->image_scale();
+  sites.space->for_each_image(center, farthest + half_size_.norm(), [&](Image image) {
+    const Point origin = center - sites.space->translation(image);
+    const Point half = half_size_;
+    sites.tree.walk(
+        [&](const SiteTree::Node& node) {
+          const Point gap = ((node.low - origin).cwiseMax(origin - node.high) - half).cwiseMax(0);
+          const double within = reach(node) + padding;
+          return gap.squaredNorm() < within * within && size_ <= most_listed;
+        },
+        [&](const SiteTree::Node& leaf) {
+          if (&leaf != leaf_ || image != 0) add(leaf, image, origin, reach(leaf) + padding);
+        });
+  });
+  return size_ <= most_listed;
+}
+
+template <bool Weighted>
+void Candidates::append(const SiteTree::Node& leaf, Image image, const Point& origin,
+                        double reach) {
+  const double scale = 1 / radius_;
+  const Point half = half_size_;
+  const Point from = origin;
+  const FloatColumns listed = listed_;
+  const Ball* const balls = sites_->balls.data();
+  Ref* const refs = store_->refs.data();
+  int size = size_;
+  for (const Slot slot : sites_->tree.members(leaf)) {
+    const Point local = balls[slot].center - from;
+    listed.x[size] = static_cast<float>(local[0] * scale);
+    listed.y[size] = static_cast<float>(local[1] * scale);
+    listed.z[size] = static_cast<float>(local[2] * scale);
+    if constexpr (Weighted) {
+      const double radius = balls[slot].radius;
+      const double weight = (radius - least_radius_) * scale * ((radius + least_radius_) * scale);
+      listed.w[size] = static_cast<float>(std::max(weight, -0x1p50));
+    }
+    refs[size] = {slot, image};
+    const Point gap = local.cwiseAbs() - half;
+    size += (gap + gap.cwiseAbs()).squaredNorm() < 4 * reach * reach;
+  }
+  size_ = size;
+}
+
+std::span<const Ref> Candidates::select(Slot slot) {
+  close_.clear();
+  count_ = 0;
+  covered_squared_ = covered_margin_ = 0;
+  if (size_ == 0) return close_;
+
+  const std::span<const Slot> members = sites_->tree.members(*leaf_);
+  const auto own = std::ranges::find(members, slot) - members.begin();
+  Viewpoint site = {listed_.x[own], listed_.y[own],  listed_.z[own], listed_.w[own], 1,
+                    error_,         sites_->weighted};
+  listed_.x[own] = absent;
+  Selection selection = select_candidates(listed_, size_, site, chosen_, store_->numbers.data());
+  for (int tries = 0; tries < 4 && selection.count > 2 * usual_count; ++tries) {
+    site.reach *= std::cbrt(1.3F * usual_count / static_cast<float>(selection.count));
+    selection = select_candidates(listed_, size_, site, chosen_, store_->numbers.data());
+  }
+  listed_.x[own] = site.x;
+  if (selection.count > most_candidates) return close_;
+
+  count_ = selection.count;
+  const double covered = std::max(0.0, site.reach - 4.0 * error_);
+  covered_squared_ = covered * covered;
+  covered_margin_ = 0x1p-22 * radius_;
+  for (int k = 0; selection.has_close && k < count_; ++k) {
+    if (chosen_.w[k] > least_offset) continue;
+    close_.push_back(ref(k));
+    drop(k);
+  }
+  return close_;
+}
+
+Candidates::Probe Candidates::far_probe(const Corner& corner) const {
+  const Eigen::Vector3f direction = (corner.position() * (0x1p20 / corner.size())).cast<float>();
+  return {direction[0], direction[1], direction[2], false};
+}
+
+std::span<const std::int32_t> Candidates::suspects(const Probe& probe) {
+  std::int32_t* const numbers = store_->suspects.data();
+  return {numbers, numbers + detail::suspects(chosen_, count_, probe.x, probe.y, probe.z, numbers)};
+}
+
+}  // namespace vorotide::detail

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vorotide/voronoi/search/candidate_kernels.hpp>
+#include <vorotide/voronoi/search/sites.hpp>
+
+namespace vorotide::detail {
+
+/// The sites near one site, in single precision, for finding what cuts a vertex of its cell.
+///
+/// One walk through the tree lists the sites around a whole leaf, and each member picks its
+/// candidates from that list. How far they reach is a guess from the local density that affects
+/// only speed: covers() says for which vertices they are known to be complete.
+class Candidates {
+ public:
+  Candidates();
+
+  /// Lists the sites around all members of a leaf, or around one site only.
+  void gather_leaf(const Sites& sites, SiteTree::NodeId leaf);
+  void gather_site(const Sites& sites, Slot slot);
+
+  /// Picks the candidates of a site that was gathered for. Returns those whose planes pass too
+  /// close to the site, or behind it, to be scored: the caller cuts by them at once.
+  std::span<const Ref> select(Slot slot);
+
+  /// A vertex in the candidates' unit and precision.
+  struct Probe {
+    float x, y, z;
+    /// No site but a suspect can cut it.
+    bool covered;
+  };
+  Probe probe(const Corner& corner) const {
+    const double x = corner.x * scale_[0];
+    const double y = corner.y * scale_[1];
+    const double z = corner.z * scale_[2];
+    const double squared = x * x + y * y + z * z;
+    if (!(squared < 0x1p40)) [[unlikely]]
+      return far_probe(corner);
+    return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z),
+            squared < covered_squared_ && corner.margin < covered_margin_};
+  }
+  /// The radius around the site within which vertices are covered, if it is finite; else infinity.
+  double covered_radius() const { return (scale_.array() > 0).all() ? radius_ : infinity; }
+
+  /// The first plane on the ray from the site to the vertex, or -1 if none can cut it.
+  int strongest(const Probe& probe) const {
+    return detail::strongest(chosen_, count_, probe.x, probe.y, probe.z);
+  }
+  /// All that may cut it. Valid until the next call.
+  std::span<const std::int32_t> suspects(const Probe& probe);
+
+  Ref ref(int candidate) const { return store_->refs[store_->numbers[candidate]]; }
+  /// Takes a candidate out of the running.
+  void drop(int candidate) {
+    chosen_.x[candidate] = chosen_.y[candidate] = chosen_.z[candidate] = 0;
+  }
+  int count() const { return count_; }
+
+ private:
+  static constexpr int most_listed = 4096;
+  /// A leaf is added whole before the list is found to be full. The odd multiple of a cache line
+  /// keeps the columns out of each other's cache sets.
+  static constexpr int column_size = most_listed + 2 * SiteTree::leaf_size + 7 * float_padding;
+  struct Store {
+    alignas(64) std::array<std::array<float, column_size>, 8> columns;
+    alignas(64) std::array<std::int32_t, column_size> numbers;
+    std::array<std::int32_t, most_candidates + float_padding> suspects;
+    std::array<Ref, column_size> refs;
+  };
+
+  void gather(const Sites& sites, SiteTree::NodeId leaf, const Point& low, const Point& high,
+              double least_radius);
+  bool list_around(const Point& low, const Point& high);
+  template <bool Weighted>
+  void append(const SiteTree::Node& leaf, Image image, const Point& origin, double reach);
+  Probe far_probe(const Corner& corner) const;
+
+  std::unique_ptr<Store> store_;
+  FloatColumns listed_;
+  FloatColumns chosen_;
+  std::vector<Ref> close_;
+
+  const Sites* sites_ = nullptr;
+  const SiteTree::Node* leaf_ = nullptr;
+  /// The list has every plane within radius_ of a site gathered for. It is the unit of length.
+  double radius_ = 0;
+  double least_radius_ = 0;
+  Point half_size_;
+  /// 1 / radius_, or 0 along an axis on which all sites agree.
+  Point scale_;
+  float error_ = 0;
+  int size_ = 0;
+
+  int count_ = 0;
+  double covered_squared_ = 0;
+  double covered_margin_ = 0;
+};
+
+}  // namespace vorotide::detail

@@ -1,0 +1,151 @@
+#include <algorithm>
+#include <cmath>
+#include <vorotide/voronoi/search/queries.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+/// Scores sites by how far their bisector with a ball cuts into a point v, given relative to the
+/// ball: q.v - (|q|^2 + w_i - w_j) / 2. Unlike a difference of distances, this keeps its digits
+/// when v is very far away.
+class Intrusion {
+ public:
+  Intrusion(const Sites& sites, const Ball& ball, const Corner& corner)
+      : sites_(sites), ball_(ball), point_(corner.position()) {
+    const SiteTree::Node& root = sites.tree.root();
+    const double heaviest = std::max(root.largest_radius, ball.radius);
+    const double extent = (root.high - ball.center).cwiseMax(ball.center - root.low).norm();
+    const double blur = 4 * unit_roundoff * sites.space->image_scale();
+    // No site further than this can cut.
+    const double longest =
+        std::min(2 * (corner.size() + corner.margin) + (sites.weighted ? heaviest : 0),
+                 extent + sites.space->image_range()) +
+        blur;
+    error_ = 2 * longest * (corner.margin + 16 * unit_roundoff * (longest + corner.size()) + blur) +
+             2 * blur * corner.size() + underflow_margin +
+             (sites.weighted ? 8 * unit_roundoff * heaviest * heaviest : 0);
+  }
+
+  double error() const { return error_; }
+
+  /// Calls `visit(ref, score)` for the sites with score >= bar, which `visit` may raise.
+  template <class Visit>
+  void search(const double& bar, Visit&& visit) const {
+    const auto search_image = [&](Image image) {
+      const Point origin = ball_.center - sites_.space->translation(image);
+      sites_.tree.climb(
+          [&](const SiteTree::Node& node) {
+            return score(point_.cwiseMax(node.low - origin).cwiseMin(node.high - origin),
+                         node.largest_radius);
+          },
+          bar,
+          [&](const SiteTree::Node& leaf) {
+            for (const Slot slot : sites_.tree.members(leaf)) {
+              const Ball& other = sites_.balls[slot];
+              const double value = score(other.center - origin, other.radius);
+              if (value >= bar) visit(Ref{slot, image}, value);
+            }
+          });
+    };
+    search_image(0);
+    // What the box itself yielded often rules out most of its images.
+    const double squared =
+        point_.squaredNorm() +
+        2 * (score(Point::Zero(), sites_.tree.root().largest_radius) - bar + error_);
+    if (!sites_.space->wraps() || squared < 0) return;
+    sites_.space->for_each_image(ball_.center + point_, std::sqrt(squared), [&](Image image) {
+      if (image != 0) search_image(image);
+    });
+  }
+
+ private:
+  double score(const Point& q, double radius) const {
+    return q.dot(point_ - 0.5 * q) + 0.5 * (radius - ball_.radius) * (radius + ball_.radius);
+  }
+
+  const Sites& sites_;
+  const Ball& ball_;
+  Point point_;
+  double error_;
+};
+
+BigFloat power_distance(const Sites& sites, const Point& point, Ref ref) {
+  const Ball& ball = sites.balls[ref.slot];
+  BigPoint offset = exact_difference(to_big(ball.center), to_big(point));
+  const Shift shift = to_shift(ref.image);
+  for (int edge = 0; edge < 3; ++edge) {
+    for (int k = 0; k < 3 && shift[edge] != 0; ++k) {
+      offset[k] = offset[k] + BigFloat(shift[edge]) * BigFloat(sites.space->periods()[edge][k]);
+    }
+  }
+  return exact_dot(offset, offset) - BigFloat(ball.radius) * BigFloat(ball.radius);
+}
+
+}  // namespace
+
+bool find_intruders(const Sites& sites, Slot slot, const Corner& corner,
+                    const std::array<Ref, 3>& makers, std::size_t patience,
+                    std::vector<Ref>& found) {
+  // Any site that cuts will do. The nearest saves cuts, but is not worth a long search.
+  constexpr int most_improvements = 64;
+  const Intrusion intrusion(sites, sites.balls[slot], corner);
+  double bar = -intrusion.error();
+  int improvements = 0;
+  found.clear();
+  intrusion.search(bar, [&](Ref ref, double score) {
+    if (ref == Ref{slot} || ref == makers[0] || ref == makers[1] || ref == makers[2]) return;
+    if (score > intrusion.error()) {
+      found.clear();
+      bar = ++improvements < most_improvements ? score + intrusion.error() : infinity;
+    }
+    found.push_back(ref);
+    if (found.size() > patience) bar = infinity;
+  });
+  return found.size() <= patience;
+}
+
+Slot nearest_site(const Sites& sites, const Point& point,
+                  const std::function<bool(Slot)>& eligible) {
+  // Seen from a weightless ball at the point itself, the score is minus half the power distance.
+  const Ball ball = {point, 0};
+  const double blur = 4 * unit_roundoff * sites.space->image_scale();
+  const double heaviest = sites.tree.root().largest_radius * sites.tree.root().largest_radius;
+  std::vector<std::pair<Ref, double>> close;
+  double bar = -std::numeric_limits<double>::max();
+  Intrusion(sites, ball, {0, 0, 0, 0}).search(bar, [&](Ref ref, double score) {
+    if (!eligible(ref.slot)) return;
+    const double squared = 2 * (std::abs(score) + heaviest);
+    const double error = 16 * unit_roundoff * squared + 8 * blur * (std::sqrt(squared) + blur);
+    bar = std::max(bar, score - error - underflow_margin);
+    close.emplace_back(ref, score);
+  });
+  std::erase_if(close, [&](const auto& entry) { return entry.second < bar; });
+  if (close.empty()) return no_slot;
+
+  Ref best = close[0].first;
+  for (const auto& [ref, score] : std::span(close).subspan(1)) {
+    const int order = sign(power_distance(sites, point, ref) - power_distance(sites, point, best));
+    if (order < 0 || (order == 0 && sites.rank(ref.slot) < sites.rank(best.slot))) best = ref;
+  }
+  return best.slot;
+}
+
+bool has_twin(const Sites& sites, Slot slot, bool older) {
+  const Ball& ball = sites.balls[slot];
+  bool found = false;
+  sites.tree.walk(
+      [&](const SiteTree::Node& node) {
+        return !found && (node.low.array() <= ball.center.array()).all() &&
+               (ball.center.array() <= node.high.array()).all();
+      },
+      [&](const SiteTree::Node& leaf) {
+        for (const Slot other : sites.tree.members(leaf)) {
+          found |= other != slot && sites.balls[other].center == ball.center &&
+                   sites.balls[other].radius == ball.radius &&
+                   (!older || sites.rank(other) < sites.rank(slot));
+        }
+      });
+  return found;
+}
+
+}  // namespace vorotide::detail

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <vector>
+#include <vorotide/voronoi/search/sites.hpp>
+
+namespace vorotide::detail {
+
+/// Finds the sites whose planes may cut a vertex of a cell, other than the three that make it.
+///
+/// `found` becomes one site that certainly cuts, usually the nearest to the vertex, or else all
+/// that are too close to call. Returns false, having given up, once those exceed `patience`.
+bool find_intruders(const Sites& sites, Slot slot, const Corner& corner,
+                    const std::array<Ref, 3>& makers, std::size_t patience,
+                    std::vector<Ref>& found);
+
+/// The site with the least power distance to a point in the box, exactly; of equals, the oldest.
+/// Only `eligible` sites count; no_slot if there are none.
+Slot nearest_site(const Sites& sites, const Point& point,
+                  const std::function<bool(Slot)>& eligible);
+
+/// Whether some other site inside has the position and radius of `slot`; with `older`, one that
+/// also outranks it.
+bool has_twin(const Sites& sites, Slot slot, bool older);
+
+}  // namespace vorotide::detail

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <span>
+#include <vector>
+#include <vorotide/lib/sign/exact_planes.hpp>
+#include <vorotide/voronoi/domain/ref.hpp>
+#include <vorotide/voronoi/search/partition.hpp>
+
+namespace vorotide::detail {
+
+/// nanoflann's k-d tree with a box and a largest radius for each node.
+///
+/// nanoflann's own queries know neither weights nor motion. The boxes allow both: the tree stays
+/// right when sites move, come and go, and only gets slower, until worn() asks for a new one.
+class SiteTree {
+ public:
+  using NodeId = std::uint32_t;
+  static constexpr std::uint32_t leaf_size = 32;
+
+  struct Node {
+    /// Inverted while the node has never held a site.
+    Point low, high;
+    double largest_radius;
+    NodeId parent;
+    /// The first of two children, or where a leaf's members start.
+    std::uint32_t first;
+    /// The sites in and below the node.
+    std::uint32_t count;
+    /// How many members a leaf has room for; 0 in other nodes.
+    std::uint32_t room;
+
+    bool is_leaf() const { return room != 0; }
+  };
+
+  /// Over the first slots of `balls`, which are in the order of the partition.
+  SiteTree(std::span<const PartitionNode> partition, std::span<const Ball> balls);
+
+  const Node& root() const { return nodes_[0]; }
+  const Node& operator[](NodeId node) const { return nodes_[node]; }
+  NodeId leaf_of(Slot slot) const { return leaf_of_[slot]; }
+  std::span<const Slot> members(const Node& leaf) const {
+    return {&members_[leaf.first], leaf.count};
+  }
+  /// In the order of their members.
+  std::vector<NodeId> leaves() const;
+
+  /// The usual distance between sites around a leaf; 0 if there is none.
+  double spacing(NodeId leaf) const;
+
+  void insert(Slot slot, std::span<const Ball> balls);
+  void erase(Slot slot);
+  /// Follows one site's new position and radius.
+  void update(Slot slot, std::span<const Ball> balls);
+  /// Follows all sites, each of which stays in its leaf.
+  void refit(std::span<const Ball> balls);
+  bool worn() const { return wear_ > root().count / 4 + 256 || girth_ > 1.3 * first_girth_; }
+
+  /// Calls `visit(leaf)` for the leaves that `admit(node)` lets through at every level.
+  template <class Admit, class Visit>
+  void walk(Admit&& admit, Visit&& visit, NodeId id = 0) const {
+    for (; admit(nodes_[id]); id = nodes_[id].first + 1) {
+      if (nodes_[id].is_leaf()) return visit(nodes_[id]);
+      walk(admit, visit, nodes_[id].first);
+    }
+  }
+
+  /// Calls `visit(leaf)` for the leaves with score(node) >= bar, better ones first. `visit` may
+  /// raise the bar.
+  template <class Score, class Visit>
+  void climb(Score&& score, const double& bar, Visit&& visit) const {
+    if (root().count > 0 && score(root()) >= bar) climb_below(root(), score, bar, visit);
+  }
+
+ private:
+  template <class Score, class Visit>
+  void climb_below(const Node& node, Score& score, const double& bar, Visit& visit) const {
+    if (node.is_leaf()) return visit(node);
+    const Node* const children = &nodes_[node.first];
+    const std::array<double, 2> scores = {score(children[0]), score(children[1])};
+    const bool better = scores[1] > scores[0];
+    if (scores[better] >= bar) climb_below(children[better], score, bar, visit);
+    if (scores[!better] >= bar) climb_below(children[!better], score, bar, visit);
+  }
+
+  void fit_leaf(Node& leaf, std::span<const Ball> balls) const;
+  void split(NodeId leaf, std::span<const Ball> balls);
+
+  std::vector<Node> nodes_;
+  std::vector<Slot> members_;
+  std::vector<NodeId> leaf_of_;
+  std::size_t wear_ = 0;
+  /// The sum of the leaves' edges over that of the root's: it grows as sites mix.
+  double girth_ = 0;
+  double first_girth_ = 0;
+};
+
+}  // namespace vorotide::detail

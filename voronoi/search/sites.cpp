@@ -1,0 +1,96 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/voronoi/domain/limits.hpp>
+#include <vorotide/voronoi/search/sites.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+constexpr std::size_t site_block = 8192;
+
+bool acceptable(const Space& space, const Point& position, double radius) {
+  return in_range(position) && in_range(radius) && radius >= 0 &&
+         (!space.flat() || position[2] == 0);
+}
+
+[[noreturn]] void refuse(const Point& position, double radius, std::size_t index) {
+  check_range(position, fmt::format("the position of site {}", index));
+  check_range(radius, fmt::format("the radius of site {}", index));
+  if (radius < 0)
+    throw InputError(fmt::format("the radius of site {} is negative ({})", index, radius));
+  throw InputError(fmt::format("site {} has z = {}, but the domain is 2D", index, position[2]));
+}
+
+}  // namespace
+
+void check_site_count(std::size_t count) {
+  if (count >= Ref::first_wall) {
+    throw LimitError(
+        fmt::format("{} sites are too many; the limit is {}", count, Ref::first_wall - 1));
+  }
+}
+
+Ball checked_ball(const Space& space, const Point& position, double radius, std::size_t index) {
+  if (!acceptable(space, position, radius)) refuse(position, radius, index);
+  return {space.wrap(position), radius};
+}
+
+std::vector<Site> checked_sites(const Space& space, std::span<const Point> positions,
+                                std::span<const double> radii) {
+  check_site_count(positions.size());
+  if (!radii.empty() && radii.size() != positions.size()) {
+    throw InputError(
+        fmt::format("there are {} positions but {} radii", positions.size(), radii.size()));
+  }
+  std::vector<Site> list;
+  list.reserve(positions.size());
+  for (std::size_t k = 0; k < positions.size(); ++k) {
+    list.push_back({checked_ball(space, positions[k], radii.empty() ? 0 : radii[k], k), SiteId(k)});
+  }
+  return list;
+}
+
+Sites Sites::arrange(std::shared_ptr<const Space> space, std::span<const Site> list,
+                     double tolerance, std::vector<std::uint32_t>* order) {
+  const std::vector<std::uint32_t> outside =
+      collect<std::uint32_t>(list.size(), site_block, [&](std::size_t k, auto& out) {
+        if (!space->contains(list[k].ball.center)) out.push_back(static_cast<std::uint32_t>(k));
+      });
+  const std::size_t inside = list.size() - outside.size();
+  const auto storage = std::make_unique_for_overwrite<NumberedPoint[]>(list.size());
+  const std::span points(storage.get(), list.size());
+  for_blocks(list.size(), site_block, [&](std::size_t begin, std::size_t end) {
+    std::size_t passed = std::ranges::lower_bound(outside, begin) - outside.begin();
+    for (std::size_t k = begin; k < end; ++k) {
+      const bool out = passed < outside.size() && outside[passed] == k;
+      points[out ? inside + passed++ : k - passed] = {list[k].ball.center,
+                                                      static_cast<std::uint32_t>(k)};
+    }
+  });
+  const std::vector<PartitionNode> partition =
+      partition_points(points.first(inside), SiteTree::leaf_size);
+
+  std::vector<Ball> balls(list.size());
+  std::vector<SiteId> ids(list.size());
+  if (order) order->resize(list.size());
+  for_indices(list.size(), site_block, [&](std::size_t slot) {
+    const std::uint32_t number = points[slot].number;
+    balls[slot] = list[number].ball;
+    ids[slot] = list[number].id;
+    if (order) (*order)[slot] = number;
+  });
+  std::vector<Role> roles(inside, Role::inside);
+  roles.resize(list.size(), Role::outside);
+
+  const double radius = balls.empty() ? 0 : balls[0].radius;
+  const bool weighted =
+      std::ranges::any_of(balls, [&](const Ball& ball) { return ball.radius != radius; });
+  SiteTree tree(partition, balls);
+  return {std::move(space), std::move(balls), std::move(ids), std::move(roles),
+          std::move(tree),  tolerance,        weighted,       radius};
+}
+
+}  // namespace vorotide::detail

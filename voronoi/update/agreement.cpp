@@ -1,0 +1,131 @@
+#include <algorithm>
+#include <vorotide/voronoi/cell/face_walk.hpp>
+#include <vorotide/voronoi/update/agreement.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+using Index = Record::Index;
+
+/// The faces around one face, counter-clockwise, as the neighbour at image `viewer` names them.
+void list_ring(const Record& record, Index face, Image viewer, std::vector<Ref>& ring) {
+  ring.clear();
+  record.with_vertices([&](auto vertices) {
+    Index start = 0;
+    const auto has = [&](const auto& planes) {
+      return (planes[0] == face) | (planes[1] == face) | (planes[2] == face);
+    };
+    while (!has(vertices[start].planes)) ++start;
+    walk_face(vertices, face, start, [&](Index at, Index edge) {
+      ring.push_back(record.face(vertices[at].planes[edge]).seen_from(viewer));
+    });
+  });
+}
+
+bool is_reverse(std::span<const Ref> ring, std::span<const Ref> other) {
+  if (ring.size() != other.size()) return false;
+  std::size_t at = std::ranges::find(other, ring[0]) - other.begin();
+  if (at == other.size()) return false;
+  for (const Ref ref : ring) {
+    if (other[at] != ref) return false;
+    at = (at == 0 ? other.size() : at) - 1;
+  }
+  return true;
+}
+
+constexpr Index most = 63;
+constexpr std::array<std::uint64_t, most> own_bits = [] {
+  std::array<std::uint64_t, most> bits{};
+  for (Index k = 0; k < most; ++k) bits[k] = std::uint64_t{1} << k;
+  return bits;
+}();
+
+/// For each face, the set of the bits of the faces around it.
+void ring_sets(const Record& record, const std::uint64_t* bits, std::uint64_t* sets) {
+  std::fill_n(sets, record.face_count(), 0);
+  for (const SmallVertex& vertex :
+       std::span(record.vertices<const SmallVertex>(), record.vertex_count())) {
+    const auto [a, b, c] = vertex.planes;
+    sets[a] |= bits[b];
+    sets[b] |= bits[c];
+    sets[c] |= bits[a];
+  }
+}
+
+}  // namespace
+
+bool agree(std::span<const StoredCell> cells, Link face, std::vector<Link>& offers) {
+  const std::array<Link, 2> sides = {face, Link{face.plane.slot, {face.cell, -face.plane.image}}};
+  std::array<const Record*, 2> records{};
+  std::array<Index, 2> numbers{};
+  for (std::size_t k = 0; k < 2; ++k) {
+    records[k] = cells[sides[k].cell].record.get();
+    numbers[k] = records[k] ? records[k]->find(sides[k].plane) : Skeleton::none;
+  }
+  if (numbers[0] == Skeleton::none && numbers[1] == Skeleton::none) return true;
+  if (!records[0] || !records[1]) {
+    // An empty cell has no planes to pass on.
+    for (const Link& side : sides) offers.push_back({side.cell, Link::afresh});
+    return false;
+  }
+
+  thread_local std::array<std::vector<Ref>, 2> rings;
+  if (numbers[0] != Skeleton::none && numbers[1] != Skeleton::none) {
+    list_ring(*records[0], numbers[0], 0, rings[0]);
+    list_ring(*records[1], numbers[1], sides[1].plane.image, rings[1]);
+    if (is_reverse(rings[0], rings[1])) return true;
+  }
+  for (std::size_t k = 0; k < 2; ++k) {
+    std::vector<Ref>& planes = rings[k];
+    if (numbers[k] == Skeleton::none) {
+      records[k]->list_faces(planes);
+      offers.push_back(sides[k]);
+    } else {
+      list_ring(*records[k], numbers[k], 0, planes);
+    }
+    const Slot other = sides[1 - k].cell;
+    for (const Ref plane : planes) {
+      const Ref seen = plane.seen_from(sides[k].plane.image);
+      if (seen != Ref{other} && records[1 - k]->find(seen) == Skeleton::none)
+        offers.push_back({other, seen});
+    }
+  }
+  return false;
+}
+
+void list_changed_faces(Slot cell, const Record* before, const Record* after,
+                        std::vector<Link>& faces) {
+  const auto add = [&](Ref ref) {
+    if (!ref.is_wall()) faces.push_back({cell, ref});
+  };
+  if (!before || !after || before->face_count() > most || after->face_count() > most) {
+    for (const Record* record : {before, after}) {
+      for (Index k = 0; record && k < record->face_count(); ++k) add(record->face(k));
+    }
+    return;
+  }
+
+  // At one position of the sites, the set of faces around a face determines it. All new faces
+  // share the last bit, which no old face has.
+  std::array<Index, most> old_number;
+  std::array<std::uint64_t, most> new_bits, old_sets, new_sets;
+  new_bits[0] = 0;
+  std::uint64_t remaining = 0;
+  for (Index k = 0, expected = 0; k < after->face_count(); ++k) {
+    const bool in_order =
+        expected < before->face_count() && before->face(expected) == after->face(k);
+    old_number[k] = in_order ? expected : std::min(before->find(after->face(k)), most);
+    expected = old_number[k] + 1;
+    remaining |= new_bits[k] = std::uint64_t{1} << old_number[k];
+  }
+  ring_sets(*before, own_bits.data(), old_sets.data());
+  ring_sets(*after, new_bits.data(), new_sets.data());
+  for (Index k = 0; k < after->face_count(); ++k) {
+    if (old_number[k] == most || new_sets[k] != old_sets[old_number[k]]) add(after->face(k));
+  }
+  for (Index k = 0; k < before->face_count(); ++k) {
+    if ((remaining & own_bits[k]) == 0) add(before->face(k));
+  }
+}
+
+}  // namespace vorotide::detail

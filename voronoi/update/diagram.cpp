@@ -1,0 +1,176 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/voronoi/update/diagram.hpp>
+#include <vorotide/voronoi/update/repair.hpp>
+#include <vorotide/voronoi/update/workbench.hpp>
+
+namespace vorotide::detail {
+
+Diagram::Diagram(std::shared_ptr<const Space> space, std::span<const Site> list,
+                 std::size_t index_bound, double tolerance)
+    : table(Sites::arrange(std::move(space), list, tolerance)),
+      cells(list.size()),
+      work(list.size()),
+      entries(index_bound) {
+  enter_sites(entries, table);
+  const std::vector<Slot> unproven = build_cells(true);
+  if (!unproven.empty()) {
+    census.volume = domain_volume();
+    if (!Repair(*this, Repair::Scope::everything).prove(unproven)) build_cells(false);
+  }
+  census = take_census();
+  if (table.tree.root().count > 0 && census.hidden == table.tree.root().count) {
+    throw InputError("the walls leave the domain no volume");
+  }
+}
+
+Diagram::Diagram(const Diagram& other)
+    : table(other.table),
+      cells(other.cells.size()),
+      work(other.work),
+      entries(other.entries),
+      free_slots(other.free_slots),
+      census(other.census) {
+  for_blocks(cells.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    std::vector<Ref> faces;
+    for (std::size_t slot = begin; slot < end; ++slot) {
+      const StoredCell& cell = other.cells[slot];
+      if (!cell.record) continue;
+      cell.record->list_faces(faces);
+      cells[slot] = {cell.record->renamed(faces), cell.volume};
+    }
+  });
+}
+
+void Diagram::enter_sites(std::vector<Entry>& into, const Sites& from) const {
+  for_indices(from.ids.size(), 16384, [&](std::size_t slot) {
+    into[from.ids[slot]] = {static_cast<Slot>(slot), from.ids[slot].generation()};
+  });
+}
+
+std::vector<Slot> Diagram::build_cells(bool may_give_up) {
+  const std::vector<SiteTree::NodeId> leaves = table.tree.leaves();
+  return collect<Slot>(leaves.size(), 4, [&](std::size_t k, std::vector<Slot>& unproven) {
+    Workbench& bench = Workbench::local();
+    bench.candidates.gather_leaf(table, leaves[k]);
+    for (const Slot slot : table.tree.members(table.tree[leaves[k]])) {
+      if (!bench.builder.build(table, slot, bench.candidates, may_give_up))
+        unproven.push_back(slot);
+      cells[slot] = bench.builder.finish();
+    }
+  });
+}
+
+Slot Diagram::slot_of(SiteId id) const {
+  const Slot slot = find(id);
+  if (slot != no_slot) return slot;
+  if (id == SiteId())
+    throw InputError("the id names no site; it may be the neighbour of a wall face");
+  throw InputError(
+      fmt::format("site {} {}", id.index(),
+                  id.index() < entries.size() ? "has been removed" : "does not exist"));
+}
+
+void Diagram::list_ids(std::vector<SiteId>& ids) const {
+  ids.reserve(size());
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    if (entries[index].slot != no_slot) ids.emplace_back(index, entries[index].generation);
+  }
+}
+
+Slot Diagram::add_slot(const Site& site) {
+  if (free_slots.empty()) {
+    const std::size_t count = std::size_t{slot_count()} + 1;
+    check_site_count(count);
+    const auto extend = [&](auto& column) {
+      // A little at a time: doubling would double the memory that is kept.
+      if (column.capacity() < count) column.reserve(count + count / 8 + 16);
+      column.resize(count);
+    };
+    extend(table.balls);
+    extend(table.ids);
+    extend(cells);
+    extend(work);
+    free_slots.reserve(1);
+    extend(table.roles);
+    free_slots.push_back(slot_count() - 1);
+  }
+  const Slot slot = free_slots.back();
+  const bool inside = table.space->contains(site.ball.center);
+  table.balls[slot] = site.ball;
+  table.ids[slot] = site.id;
+  if (inside) table.tree.insert(slot, table.balls);
+  table.roles[slot] = inside ? Role::inside : Role::outside;
+  free_slots.pop_back();
+  return slot;
+}
+
+void Diagram::sort_again() {
+  std::vector<Site> list;
+  std::vector<Slot> old_slots;
+  list.reserve(size());
+  old_slots.reserve(size());
+  for (Slot slot = 0; slot < slot_count(); ++slot) {
+    if (table.roles[slot] == Role::vacant) continue;
+    list.push_back({table.balls[slot], table.ids[slot]});
+    old_slots.push_back(slot);
+  }
+  std::vector<std::uint32_t> order;
+  Sites sorted = Sites::arrange(table.space, list, table.tolerance, &order);
+  std::vector<Slot> new_slots(slot_count());
+  for (Slot slot = 0; slot < order.size(); ++slot) new_slots[old_slots[order[slot]]] = slot;
+
+  std::vector<StoredCell> moved(list.size());
+  for_blocks(moved.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    std::vector<Ref> faces;
+    for (std::size_t slot = begin; slot < end; ++slot) {
+      const StoredCell& cell = cells[old_slots[order[slot]]];
+      if (!cell.record) continue;
+      cell.record->list_faces(faces);
+      for (Ref& face : faces) face.slot = face.is_wall() ? face.slot : new_slots[face.slot];
+      moved[slot] = {cell.record->renamed(faces), cell.volume};
+    }
+  });
+  std::vector<Entry> entered(entries.size());
+  enter_sites(entered, sorted);
+
+  entries = std::move(entered);
+  table = std::move(sorted);
+  cells = std::move(moved);
+  work.resize(cells.size());
+  free_slots.clear();
+}
+
+Diagram::Census Diagram::take_census() const {
+  constexpr std::size_t block = 16384;
+  std::vector<Census> parts(cells.size() / block + 1);
+  for_blocks(cells.size(), block, [&](std::size_t begin, std::size_t end) {
+    Census part;
+    for (Slot slot = begin; slot < end; ++slot) {
+      part.volume += cells[slot].volume;
+      part.hidden += is_hidden(slot);
+    }
+    parts[begin / block] = part;
+  });
+  Census total;
+  for (const Census& part : parts) {
+    total.volume += part.volume;
+    total.hidden += part.hidden;
+  }
+  return total;
+}
+
+double Diagram::domain_volume() const {
+  const auto slot = std::ranges::find(table.roles, Role::inside) - table.roles.begin();
+  const std::array<Site, 1> lone = {Site{table.balls[slot], SiteId(0)}};
+  const Sites alone = Sites::arrange(table.space, lone, 0);
+  CellBuilder& builder = Workbench::local().builder;
+  builder.start(alone, 0);
+  builder.settle();
+  return builder.finish().volume;
+}
+
+}  // namespace vorotide::detail

@@ -1,0 +1,161 @@
+// From plans to cells.
+
+#include <algorithm>
+#include <vorotide/voronoi/cell/builder.hpp>
+#include <vorotide/voronoi/update/editor.hpp>
+#include <vorotide/voronoi/update/repair.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+template <class Item>
+void make_room_for(std::vector<Item>& list, std::size_t more) {
+  if (list.size() + more > list.capacity()) list.reserve(list.size() + more + list.size() / 8 + 16);
+}
+
+void note_radii(Sites& sites, const Plan& plan) {
+  const auto differs = [&](const Ball& ball) { return ball.radius != sites.common_radius; };
+  sites.weighted = sites.weighted || std::ranges::any_of(plan.balls, differs) ||
+                   std::ranges::any_of(plan.moves, differs, &Move::ball) ||
+                   std::ranges::any_of(plan.arriving, differs, &Site::ball);
+}
+
+bool follow_step(Diagram& diagram, Plan& plan, Repair& repair) {
+  prepare_step(diagram, plan);
+  if (!few_edits(diagram, plan)) return false;
+  if (plan.space) diagram.census.volume = diagram.domain_volume();
+  std::vector<Slot> hidden;
+  for (Slot slot = 0; diagram.census.hidden > 0 && slot < diagram.slot_count(); ++slot) {
+    if (diagram.is_hidden(slot)) hidden.push_back(slot);
+  }
+  if (!repair.follow_all()) return false;
+  std::erase_if(hidden, [&](Slot slot) { return !diagram.is_hidden(slot); });
+  return hidden.empty() || repair.put_in(hidden);
+}
+
+bool follow_moves(Diagram& diagram, const Plan& plan, Repair& repair) {
+  if (plan.moves.empty()) return true;
+  std::vector<Slot> moved;
+  for (const Move& move : plan.moves) {
+    moved.push_back(move.slot);
+    if (diagram.table.roles[move.slot] == Role::inside)
+      diagram.table.tree.update(move.slot, diagram.table.balls);
+  }
+  return repair.follow(moved);
+}
+
+}  // namespace
+
+void Editor::exchange(Plan& plan) noexcept {
+  Sites& sites = diagram_.table;
+  if (plan.space) std::swap(sites.space, plan.space);
+  if (plan.moves_all()) std::swap(sites.balls, plan.balls);
+  for (Move& move : plan.moves) std::swap(sites.balls[move.slot], move.ball);
+}
+
+void Editor::rebuild(std::span<const Slot> without, std::span<const Site> with,
+                     std::size_t index_bound) {
+  const Sites& sites = diagram_.table;
+  std::vector<Role> roles = sites.roles;
+  for (const Slot slot : without) roles[slot] = Role::vacant;
+  std::vector<Site> list;
+  list.reserve(roles.size() + with.size());
+  for (Slot slot = 0; slot < roles.size(); ++slot) {
+    if (roles[slot] != Role::vacant) list.push_back({sites.balls[slot], sites.ids[slot]});
+  }
+  list.insert(list.end(), with.begin(), with.end());
+  Diagram fresh(sites.space, list, index_bound, sites.tolerance);
+  diagram_ = std::move(fresh);
+}
+
+std::optional<Changes> Editor::repair(Plan& plan, const Turnover& turnover,
+                                      std::vector<Slot>& taken) {
+  Sites& sites = diagram_.table;
+  Repair repair(diagram_, plan.moves_all() ? Repair::Scope::everything : Repair::Scope::local);
+  if (!(plan.moves_all() ? follow_step(diagram_, plan, repair)
+                         : follow_moves(diagram_, plan, repair)))
+    return {};
+
+  for (const Slot slot : plan.leaving) {
+    repair.touch(slot);
+    if (sites.roles[slot] == Role::inside) sites.tree.erase(slot);
+  }
+  if (!plan.leaving.empty() && !repair.take_out(plan.leaving)) return {};
+
+  std::vector<Slot> inside;
+  taken.reserve(plan.arriving.size());
+  for (const Site& site : plan.arriving) {
+    const Slot slot = taken.emplace_back(diagram_.add_slot(site));
+    repair.touch(slot, true);
+    if (sites.roles[slot] == Role::inside) inside.push_back(slot);
+  }
+  if (!inside.empty() && !repair.put_in(inside)) return {};
+
+  for (const SiteId id : turnover.removed) diagram_.entries[id].slot = no_slot;
+  for (const Slot slot : taken)
+    diagram_.entries[sites.ids[slot]] = {slot, sites.ids[slot].generation()};
+  make_room_for(diagram_.free_slots, plan.leaving.size());
+  for (const Slot slot : plan.leaving) {
+    sites.roles[slot] = Role::vacant;
+    diagram_.work[slot] = Work::kept;
+    diagram_.free_slots.push_back(slot);
+  }
+  return repair.finish();
+}
+
+Changes Editor::carry_out(Plan& plan, Turnover turnover) {
+  const std::size_t old_bound = diagram_.entries.size();
+  const std::size_t reused = std::min(turnover.inserted.size(), free_indices_.size());
+  const std::size_t new_bound = old_bound + turnover.inserted.size() - reused;
+  make_room_for(free_indices_, turnover.removed.size());
+  make_room_for(diagram_.entries, new_bound - old_bound);
+  note_radii(diagram_.table, plan);
+  separate_jumps(diagram_, plan);
+  std::ranges::sort(plan.leaving);
+
+  std::optional<Changes> changes;
+  std::vector<Slot> taken;
+  bool disturbed = false;
+  exchange(plan);
+  try {
+    disturbed = diagram_.table.tree.root().count > 0 && few_edits(diagram_, plan) &&
+                (!plan.space || plan.space->resembles(*diagram_.table.space)) &&
+                (!plan.moves_all() || most_cells_last(diagram_));
+    try {
+      if (disturbed) {
+        diagram_.entries.resize(new_bound);
+        changes = repair(plan, turnover, taken);
+      }
+    } catch (const CellBuilder::Tangled&) {
+      // A cell can pass every local check and still wind twice around its site.
+      changes.reset();
+    }
+    if (!changes) {
+      changes.emplace().cells.reserve(new_bound);
+      std::vector<Slot> without = plan.leaving;
+      without.insert(without.end(), taken.begin(), taken.end());
+      rebuild(without, plan.arriving, new_bound);
+      diagram_.list_ids(changes->cells);
+      changes->rebuilt = changes->cells.size();
+    }
+  } catch (...) {
+    exchange(plan);
+    if (disturbed) {
+      // Slots added meanwhile have no old ball, and are left out.
+      diagram_.table.balls.resize(diagram_.slot_count());
+      for (const Slot slot : plan.leaving) diagram_.table.roles[slot] = Role::inside;
+      rebuild(taken, {}, old_bound);
+    }
+    throw;
+  }
+
+  free_indices_.resize(free_indices_.size() - reused);
+  for (const SiteId id : turnover.removed)
+    free_indices_.push_back(static_cast<std::uint32_t>(id.index()));
+  generation_ += !turnover.inserted.empty();
+  if (plan.moves_all()) spare_balls_ = std::move(plan.balls);
+  changes->inserted = std::move(turnover.inserted);
+  return std::move(*changes);
+}
+
+}  // namespace vorotide::detail

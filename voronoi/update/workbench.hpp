@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vorotide/voronoi/cell/builder.hpp>
+#include <vorotide/voronoi/cell/measure.hpp>
+
+namespace vorotide::detail {
+
+/// The buffers with which one thread builds and measures cells. Nothing that uses them may start
+/// parallel work or call user code, as either could use them again.
+struct Workbench {
+  static Workbench& local() {
+    thread_local Workbench bench;
+    return bench;
+  }
+
+  /// The true cell of one site inside the domain.
+  StoredCell build(const Sites& sites, Slot slot) {
+    candidates.gather_site(sites, slot);
+    builder.build(sites, slot, candidates, false);
+    return builder.finish();
+  }
+
+  CellBuilder builder;
+  Candidates candidates;
+  Gauge gauge;
+};
+
+}  // namespace vorotide::detail
