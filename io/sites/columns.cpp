@@ -13,7 +13,7 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> wo
 
 // One spelling for each unit. The single bytes are the micro and angstrom signs of Latin-1.
 std::string plain_unit(std::string_view text) {
-  const std::string unit = lower_case(trim(text));
+  std::string unit = lower_case(trim(text));
   if (is_one_of(unit, {"µm", "μm", "\xB5m", "micron", "microns"})) return "um";
   if (is_one_of(unit, {"Å", "å", "\xC5", "ang", "angstroms"})) return "angstrom";
   if (is_one_of(unit, {"pixel", "pixels"})) return "px";

@@ -142,6 +142,7 @@ class NpySource final : public FrameSource {
     split_words(list, words);
     const std::string where = fmt::format("{}, of shape {}", bytes_.name(), in_quotes(text));
     std::vector<std::int64_t> shape;
+    shape.reserve(words.size());
     for (const std::string_view word : words) shape.push_back(parse_integer(word).value_or(-1));
     if (shape.size() < 2 || shape.size() > 3 || *std::min_element(shape.begin(), shape.end()) < 1) {
       throw InputError(where +
