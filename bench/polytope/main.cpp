@@ -17,6 +17,10 @@ void require_same(int ours, int theirs) {
     throw std::runtime_error(fmt::format("{} vertices, Qhull has {}", ours, theirs));
 }
 
+void print_heading(const char* peer) {
+  fmt::print("{:<40} {:>12} {:>12} {:>10}\n", "microseconds", "Vorotide", peer, "ratio");
+}
+
 void print_row(const std::string& name, double ours, double peer) {
   fmt::print("{:<40} {:>12.2f} {:>12.2f} {:>9.1f}x\n", name, 1e6 * ours, 1e6 * peer, peer / ours);
 }
@@ -48,9 +52,10 @@ double removal_seconds(const Sides& sides) {
   const ConvexBody body = polytope.body();
   std::vector<HalfspaceId> ids;
   for (const auto& facet : body.facets()) ids.push_back(HalfspaceId(facet.source));
-  std::shuffle(ids.begin(), ids.end(), std::mt19937(1));
+  std::mt19937 random(1);
   double best = HUGE_VAL;
   for (int round = 0; round < repeats_for(sides); ++round) {
+    std::shuffle(ids.begin(), ids.end(), random);
     double sum = 0;
     for (HalfspaceId& id : ids) {
       const Halfspace side = polytope.halfspace(id);
@@ -118,9 +123,7 @@ void hull_rows() {
   }
 }
 
-void pyramid_row() {
-  Sides sides = test::pyramid_planes(2000);
-  std::shuffle(sides.begin() + 1, sides.end(), std::mt19937(1));
+void pyramid_row(const std::string& name, Sides sides) {
   const Polytope pyramid = built_from(sides);
   sides.erase(sides.begin());
   double removal = HUGE_VAL;
@@ -128,20 +131,29 @@ void pyramid_row() {
     Polytope copy = pyramid;
     removal = std::min(removal, seconds([&] { copy.remove(HalfspaceId{0}); }));
   }
-  fmt::print(
-      "removing the base of a 2000-sided pyramid: {:.0f} us, adding the sides afresh: {:.0f} us\n",
-      1e6 * removal, 1e6 * best_seconds(5, [&] { built_from(sides); }));
+  print_row(name, removal, best_seconds(5, [&] { built_from(sides); }));
+}
+
+void pyramid_rows() {
+  print_heading("Rebuild");
+  Sides sides = test::pyramid_planes(2000);
+  pyramid_row("base of a pyramid, 2000 sides in order", sides);
+  std::shuffle(sides.begin() + 1, sides.end(), std::mt19937(1));
+  pyramid_row("the same, sides shuffled", sides);
+  sides.push_back({{0, 0, 1}, 0.5});
+  std::swap(sides[1], sides.back());
+  pyramid_row("the same, without its apex", sides);
 }
 
 }  // namespace
 }  // namespace vorotide::bench
 
 int main() try {
-  fmt::print("{:<40} {:>12} {:>12} {:>10}\n", "microseconds", "Vorotide", "Qhull", "ratio");
+  vorotide::bench::print_heading("Qhull");
   vorotide::bench::removal_rows();
   vorotide::bench::build_rows();
   vorotide::bench::hull_rows();
-  vorotide::bench::pyramid_row();
+  vorotide::bench::pyramid_rows();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

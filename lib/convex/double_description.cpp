@@ -126,7 +126,7 @@ class ConeCutter {
     rays_[made] = {.vector = slide_onto(rows_[row], rays_[gone].vector, rays_[kept].vector),
                    .tight = common_elements(rays_[kept].tight, rays_[gone].tight),
                    .neighbors = {kept}};
-    *std::find(rays_[kept].neighbors.begin(), rays_[kept].neighbors.end(), gone) = made;
+    rays_[kept].neighbors.push_back(made);
     return made;
   }
 
@@ -134,6 +134,7 @@ class ConeCutter {
     // The rays cut off are connected, and each ray on the new facet is next to one of them.
     std::vector<int> gone = {waits_at_[row]};
     std::vector<int> facet;
+    std::vector<int> kept;
     rays_[gone[0]].asked_by = row;
     rays_[gone[0]].sign = -1;
     for (std::size_t i = 0; i < gone.size(); ++i) {
@@ -142,14 +143,17 @@ class ConeCutter {
         Ray& ray = rays_[other];
         if (std::exchange(ray.asked_by, row) != row) {
           ray.sign = dot_sign(rows_[row], ray.vector);
-          if (ray.sign <= 0) (ray.sign < 0 ? gone : facet).push_back(other);
+          (ray.sign < 0 ? gone : kept).push_back(other);
+          if (ray.sign == 0) facet.push_back(other);
         }
-        if (ray.sign == 0) {
-          std::erase(ray.neighbors, gone[i]);
-        } else if (ray.sign > 0) {
-          facet.push_back(split_edge(row, other, gone[i]));
-        }
+        if (ray.sign > 0) facet.push_back(split_edge(row, other, gone[i]));
       }
+    }
+    // Edges within the facet are dropped too, as join() finds them all anew.
+    for (const int ray : kept) {
+      std::erase_if(rays_[ray].neighbors, [&](int other) {
+        return rays_[other].asked_by == row && rays_[other].sign < (rays_[ray].sign == 0 ? 1 : 0);
+      });
     }
     join(facet);
     inserted_.push_back(row);
@@ -167,9 +171,7 @@ class ConeCutter {
     tight.reserve(facet.size());
     for (const int ray : facet) tight.push_back(std::move(rays_[ray].tight));
     for (const auto& [a, b] : adjacent_pairs(tight, rank_ - 2)) {
-      std::vector<int>& around = rays_[facet[a]].neighbors;
-      if (std::find(around.begin(), around.end(), facet[b]) != around.end()) continue;
-      around.push_back(facet[b]);
+      rays_[facet[a]].neighbors.push_back(facet[b]);
       rays_[facet[b]].neighbors.push_back(facet[a]);
     }
     for (std::size_t k = 0; k < facet.size(); ++k) {

@@ -47,29 +47,39 @@ void join_simple_corners(const Sets& tight, int dimension,
   }
 }
 
-/// Numbers the elements that occur from 0, and returns how many there are.
-int renumber(Sets& sets) {
+/// The sets with their elements numbered from 0 to count - 1. What the largest set alone holds is
+/// left out, so that a corner on very many planes costs little.
+Sets renumbered(const Sets& sets, int& count) {
+  const auto largest = std::max_element(
+      sets.begin(), sets.end(), [](const auto& a, const auto& b) { return a.size() < b.size(); });
   std::vector<int> used;
-  for (const auto& set : sets) used.insert(used.end(), set.begin(), set.end());
+  for (const auto& set : sets) {
+    if (&set != &*largest) used.insert(used.end(), set.begin(), set.end());
+  }
   std::sort(used.begin(), used.end());
   used.erase(std::unique(used.begin(), used.end()), used.end());
-  for (auto& set : sets) {
-    for (int& element : set) {
+  count = static_cast<int>(used.size());
+  Sets result;
+  result.reserve(sets.size());
+  for (const auto& set : sets) {
+    for (int& element : result.emplace_back(common_elements(set, used))) {
       element =
           static_cast<int>(std::lower_bound(used.begin(), used.end(), element) - used.begin());
     }
   }
-  return static_cast<int>(used.size());
+  return result;
 }
 
-void join_crowded_corners(Sets tight, int dimension, std::vector<std::pair<int, int>>& pairs) {
-  const int count = renumber(tight);
+void join_crowded_corners(const Sets& given, int dimension,
+                          std::vector<std::pair<int, int>>& pairs) {
+  int count = 0;
+  const Sets tight = renumbered(given, count);
   const Sets holders = transposed(tight, count);
-  const auto crowded = [&](int corner) { return std::ssize(tight[corner]) > dimension; };
+  const auto crowded = [&](int corner) { return std::ssize(given[corner]) > dimension; };
   std::vector<int> shared(tight.size());
   std::vector<int> candidates;
   for (int a = 0; a < std::ssize(tight); ++a) {
-    if (!crowded(a)) continue;
+    if (!crowded(a) || tight[a].empty()) continue;
     // A neighbour shares dimension - 1 elements, so the one with most holders may be passed over.
     const auto by_holders = [&](int x, int y) { return holders[x].size() < holders[y].size(); };
     const int passed =
@@ -85,6 +95,10 @@ void join_crowded_corners(Sets tight, int dimension, std::vector<std::pair<int, 
       if (std::exchange(shared[b], 0) < dimension - 2) continue;
       const std::vector<int> common = common_elements(tight[a], tight[b]);
       if (std::ssize(common) < dimension - 1) continue;
+      if (!crowded(b)) {
+        pairs.emplace_back(a, b);
+        continue;
+      }
       const std::vector<int>& others = rarest(holders, common);
       const auto between = [&](int c) { return c != a && c != b && holds_all(tight[c], common); };
       if (std::none_of(others.begin(), others.end(), between)) pairs.emplace_back(a, b);

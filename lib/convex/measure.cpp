@@ -11,8 +11,9 @@ namespace vorotide {
 namespace {
 
 struct Mass {
+  /// The measure times the factorial of the dimension, which would otherwise make it underflow.
   double measure = 0;
-  /// The measure times the centroid.
+  /// That times the centroid.
   Eigen::VectorXd moment;
 };
 
@@ -30,7 +31,7 @@ Mass solid_mass(const detail::Shape& shape, const Eigen::MatrixXd& local) {
       moment += part * (a + b + c);
     }
   }
-  return {std::max(sum, 0.0) / 6, moment / 24};
+  return {std::max(sum, 0.0), moment / 4};
 }
 
 /// A face is made of the pyramids from its first vertex to the facets of it that lack that vertex.
@@ -45,7 +46,7 @@ class PyramidSum {
     if (std::ssize(face) <= dimension + 1 || dimension == 0) {
       const detail::Frame frame(spokes(face));
       result.measure = 1;
-      for (int k = 0; k < dimension; ++k) result.measure *= frame.heights[k] / (k + 1);
+      for (int k = 0; k < dimension; ++k) result.measure *= frame.heights[k];
       for (const int point : face) result.moment += local_.col(point);
       result.moment *= result.measure / static_cast<double>(face.size());
       return result;
@@ -53,7 +54,7 @@ class PyramidSum {
     for (const std::vector<int>& side : far_sides(face)) {
       const Base& base = base_of(side, dimension - 1);
       const Eigen::VectorXd rise = local_.col(face[0]) - local_.col(side[0]);
-      const double factor = base.normals.transpose().lazyProduct(rise).norm() / dimension;
+      const double factor = base.normals.transpose().lazyProduct(rise).norm();
       result.measure += factor * base.mass.measure;
       result.moment += factor / (dimension + 1) *
                        (dimension * base.mass.moment + base.mass.measure * local_.col(face[0]));
@@ -123,7 +124,14 @@ double ConvexBody::measure() const {
   if (is_empty()) return 0;
   if (!is_bounded()) return std::numeric_limits<double>::infinity();
   const auto [unit, local] = shape_->local_points();
-  return std::ldexp(mass_of(*shape_, local).measure, std::ilogb(unit) * dimension());
+  double fraction = mass_of(*shape_, local).measure;
+  int exponent = 0;
+  for (int k = 1; k <= dimension(); ++k) {
+    int step = 0;
+    fraction = std::frexp(fraction / k, &step);
+    exponent += step + std::ilogb(unit);
+  }
+  return std::ldexp(fraction, exponent);
 }
 
 Eigen::VectorXd ConvexBody::centroid() const {

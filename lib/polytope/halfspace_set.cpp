@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <utility>
 #include <vorotide/lib/basics/error.hpp>
@@ -48,7 +49,7 @@ HalfspaceSet::Index HalfspaceSet::summit(Index slot, bool near) const {
     // The best of a sample saves most of the walk (Muecke, Saias and Zhu 1996).
     const Eigen::Vector3f& aim = slots_[slot].unit_normal;
     float best = aim.dot(outlooks_[vertex]);
-    const auto stride = static_cast<Index>(std::sqrt(skeleton_.bound())) + 4;
+    const auto stride = static_cast<Index>(std::pow(skeleton_.bound(), 2.0 / 3) / 4) + 4;
     for (Index other = slot % stride; other < skeleton_.bound(); other += stride) {
       if (const float score = aim.dot(outlooks_[other]); score > best && skeleton_.alive(other)) {
         best = score;
@@ -71,7 +72,7 @@ HalfspaceSet::Index HalfspaceSet::summit(Index slot, bool near) const {
   }
 }
 
-HalfspaceSet::Index HalfspaceSet::add(const Halfspace& halfspace) {
+HalfspaceSet::Index HalfspaceSet::occupy(const SymbolicPlane& plane) {
   if (vacant_.empty()) {
     if (slots_.size() >= 100'000'000) throw LimitError("a polytope takes at most 1e8 halfspaces");
     slots_.emplace_back();
@@ -79,8 +80,14 @@ HalfspaceSet::Index HalfspaceSet::add(const Halfspace& halfspace) {
   }
   const Index slot = vacant_.back();
   vacant_.pop_back();
-  slots_[slot] = {.plane = SymbolicPlane(halfspace, next_rank_++),
-                  .unit_normal = halfspace.normal.stableNormalized().cast<float>()};
+  slots_[slot] = {.plane = plane,
+                  .unit_normal = plane.halfspace.normal.stableNormalized().cast<float>()};
+  return slot;
+}
+
+HalfspaceSet::Index HalfspaceSet::add(const Halfspace& halfspace) {
+  const Index slot = occupy(SymbolicPlane(halfspace, next_rank_));
+  ++next_rank_;
   if (is_empty()) {
     block(slot);
     // The one known to leave nothing stays last, where remove() tries first.
@@ -166,39 +173,100 @@ void HalfspaceSet::loosen(Index slot) {
   freed.vertex = none;
 }
 
-bool HalfspaceSet::unclip(Index slot, std::int64_t& budget) {
-  std::int64_t sides = 0;
-  for_each_on_face(slot, [&](Index) { ++sides; });
-  if (sides * sides > budget) return false;
+bool HalfspaceSet::unclip(Index slot) {
   const auto fits = [&](const Skeleton::Triple& triple, std::span<const Index> ring) {
     const PlaneTriple planes = planes_of(triple);
-    if (budget < 0 || determinant_sign(planes[0]->halfspace.normal, planes[1]->halfspace.normal,
-                                       planes[2]->halfspace.normal) <= 0) {
+    if (determinant_sign(planes[0]->halfspace.normal, planes[1]->halfspace.normal,
+                         planes[2]->halfspace.normal) <= 0) {
       return false;
     }
     const PlaneMeet meet(planes);
     return std::none_of(ring.begin(), ring.end(), [&](Index other) {
-      --budget;
       return other != triple[0] && other != triple[1] && other != triple[2] &&
              meet.against(plane(other), [&] { return planes; }).beyond;
     });
   };
-  return skeleton_.unclip(slot, slots_[slot].vertex, fits, [&](Index vertex) { place(vertex); });
+  bool far = false;
+  const bool closed = skeleton_.unclip(slot, slots_[slot].vertex, fits, [&](Index vertex) {
+    place(vertex);
+    far |= corners_[vertex].meet.is_far();
+  });
+  // Other hidden planes can wait, but the next graft_cap() needs the skeleton within the far box.
+  for (Index side = 0; far && side < far_planes; ++side) {
+    if (role(side) != Role::hidden) continue;
+    loosen(side);
+    insert(side, false);
+  }
+  return closed;
+}
+
+/// Builds what lies beyond the face from the planes around it. Unlike unclip() this takes about
+/// linear time, and brings back the far box where the set opens up.
+void HalfspaceSet::graft_cap(Index slot) {
+  std::vector<Index> ring;
+  for_each_on_face(slot, [&](Index vertex) {
+    const Skeleton::Triple& planes = skeleton_[vertex].planes;
+    ring.push_back(planes[Skeleton::after(Skeleton::position(planes, slot))]);
+  });
+  workshop_.resize(1);
+  HalfspaceSet& cap = workshop_[0];
+  cap.slots_.resize(far_planes);
+  cap.rebuild();
+  std::vector<Index> origins = {0, 1, 2, 3, 4, 5, slot};
+  cap.insert(cap.occupy(plane(slot).opposite()), true);
+  // Coarse to fine around the ring: each cut is small, and next to the one before.
+  for (std::size_t stride = std::bit_floor(ring.size()); stride > 0; stride /= 2) {
+    for (std::size_t k = stride - 1; k < ring.size(); k += 2 * stride) {
+      if (ring[k] < far_planes) continue;
+      origins.push_back(ring[k]);
+      cap.insert(cap.occupy(plane(ring[k])), true);
+    }
+  }
+  for (Index side = 0; side < far_planes; ++side) {
+    if (cap.role(side) != Role::face || role(side) == Role::face) continue;
+    loosen(side);
+    slots_[side].role = Role::face;
+  }
+  for (const Index vertex :
+       skeleton_.graft(slot, slots_[slot].vertex, cap.skeleton_, far_planes, origins)) {
+    place(vertex);
+  }
+}
+
+void HalfspaceSet::prefetch_face(Index slot) const {
+  for_each_on_face(slot, [&](Index vertex) {
+    const Skeleton::Vertex& at = skeleton_[vertex];
+    const Index k = Skeleton::position(at.planes, slot);
+    const Slot& neighbor = slots_[at.planes[Skeleton::after(k)]];
+    __builtin_prefetch(&skeleton_[at.next[k]]);
+    __builtin_prefetch(&outlooks_[vertex]);
+    __builtin_prefetch(&neighbor.plane.scaled);
+    __builtin_prefetch(&neighbor.plane.halfspace.offset);
+    __builtin_prefetch(&neighbor.unit_normal);
+    for (const Index end : {vertex, at.next[k]}) {
+      __builtin_prefetch(&corners_[end].meet);
+      __builtin_prefetch(&corners_[end].planes);
+    }
+  });
 }
 
 void HalfspaceSet::remove(std::span<const Index> slots) {
+  // Once the faces taken away have this many sides, starting over is cheaper.
+  std::int64_t budget = 100 + 4 * (std::ssize(slots_) - std::ssize(vacant_) - std::ssize(slots));
   for (const Index slot : slots) {
-    if (role(slot) != Role::face) loosen(slot);
-  }
-  // Closing a face of k sides takes about k^2 tests. Past this many, starting over is cheaper.
-  std::int64_t budget = 400 + 16 * (std::ssize(slots_) - std::ssize(vacant_) - std::ssize(slots));
-  bool closed = true;
-  for (const Index slot : slots) {
-    if (role(slot) == Role::face) closed = closed && unclip(slot, budget);
+    if (role(slot) != Role::face) {
+      loosen(slot);
+    } else if (budget >= 0) {
+      int sides = 0;
+      for_each_on_face(slot, [&](Index) { ++sides; });
+      budget -= sides;
+      // Cutting ears takes at least quadratic time in the sides.
+      if (budget >= 0 && (sides > 24 || !unclip(slot))) graft_cap(slot);
+    }
     slots_[slot].role = Role::vacant;
     vacant_.push_back(slot);
   }
-  if (closed) {
+  if (budget >= 0) {
     for (const Index slot : slots) {
       while (slots_[slot].first_hidden != none) {
         loose_.push_back(slots_[slot].first_hidden / 3);

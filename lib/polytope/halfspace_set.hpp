@@ -28,6 +28,8 @@ class HalfspaceSet {
   Index add(const Halfspace& halfspace);
   /// A slot keeps its plane until the next add().
   void remove(std::span<const Index> slots);
+  /// Starts loading what a removal will read, which in a large polytope is not in the cache.
+  void prefetch_face(Index slot) const;
   /// Makes the skeleton anew from all halfspaces but the blocked ones.
   void rebuild();
 
@@ -90,11 +92,13 @@ class HalfspaceSet {
     std::uint64_t asked = 0;
   };
 
+  Index occupy(const SymbolicPlane& plane);
   void start_from_box();
   void place(Index vertex);
   void insert(Index slot, bool near);
   void clip(Index slot, Index start);
-  bool unclip(Index slot, std::int64_t& budget);
+  bool unclip(Index slot);
+  void graft_cap(Index slot);
   void hide(Index slot, Index vertex);
   void block(Index slot);
   /// Takes a hidden or blocked slot off its lists.
@@ -107,6 +111,8 @@ class HalfspaceSet {
   std::vector<Corner> corners_;
   /// For each vertex the sum of its unit normals, by which a walk picks its start.
   std::vector<Eigen::Vector3f> outlooks_;
+  /// At most one set, in which graft_cap() works. It is kept for its buffers.
+  std::vector<HalfspaceSet> workshop_;
   Index last_placed_ = 0;
   std::uint64_t next_rank_ = 0;
   std::uint64_t clips_ = 0;

@@ -85,6 +85,7 @@ void RemovalReporter::note_cap(const HalfspaceSet& set, Index slot, bool near) {
 
 Polytope::Removal RemovalReporter::remove(HalfspaceSet& set, std::span<const Index> slots) {
   sightings_.clear();
+  if (slots.size() == 1) set.prefetch_face(slots[0]);
   const bool was_empty = set.is_empty();
   if (!was_empty) note_faces(set, slots);
   const bool lost_ideal = std::any_of(sightings_.begin(), sightings_.end(),

@@ -39,13 +39,13 @@ void Skeleton::reset_to_box() {
   std::ranges::copy(box, reset(8).begin());
 }
 
-void Skeleton::grow(Index plane) {
+void Skeleton::grow(Index plane, Index count) {
   if (plane >= plane_room_) {
     plane_room_ = 2 * plane + 64;
     rim_start_.resize(plane_room_);
   }
-  if (2 * bound_ + 8 > vertices_.size()) {
-    const std::size_t room = 3 * std::size_t{bound_} + 128;
+  if (2 * count + 8 > vertices_.size()) {
+    const std::size_t room = 3 * std::size_t{count} + 128;
     vertices_.resize(room);
     for (auto* list : {&gone_, &free_, &removed_, &rim_}) list->resize(room);
   }
@@ -68,13 +68,14 @@ void Skeleton::collect_ring(Index plane, Index start) {
   ring_.back().following = 0;
 }
 
-void Skeleton::close_ring() {
+Skeleton::Index Skeleton::attach(Index face, Index vertex) {
   // At its outer end, the edge along ring faces a and b has them in the order (b, a).
-  const auto attach = [&](Index face, Index vertex) {
-    Vertex& outer = vertices_[ring_[face].outer];
-    outer.next[after(position(outer.planes, ring_planes_[face]))] = vertex;
-    return ring_[face].outer;
-  };
+  Vertex& outer = vertices_[ring_[face].outer];
+  outer.next[after(position(outer.planes, ring_planes_[face]))] = vertex;
+  return ring_[face].outer;
+}
+
+void Skeleton::close_ring() {
   for (std::size_t i = 0; i < ears_.size(); ++i) {
     const auto [a, b, c] = ears_[i];
     const Index vertex = allocate();
@@ -85,6 +86,34 @@ void Skeleton::close_ring() {
     rim_[i] = vertex;
   }
   release_removed();
+}
+
+std::span<const Skeleton::Index> Skeleton::graft(Index plane, Index start, const Skeleton& cap,
+                                                 Index base, std::span<const Index> planes) {
+  grow(*std::max_element(planes.begin(), planes.end()), bound_ + cap.bound());
+  collect_ring(plane, start);
+  for (Index face = 0; face < ring_planes_.size(); ++face) rim_start_[ring_planes_[face]] = face;
+
+  // The first part of rim_ maps the cap's vertices, the second lists the new ones.
+  Index* const made = rim_.data() + cap.bound();
+  Index count = 0;
+  for (Index vertex = 0; vertex < cap.bound(); ++vertex) {
+    const Triple& names = cap[vertex].planes;
+    const bool wanted = cap.alive(vertex) && names[position(names, base)] != base;
+    rim_[vertex] = wanted ? made[count++] = allocate() : none;
+  }
+  for (Index vertex = 0; vertex < cap.bound(); ++vertex) {
+    if (rim_[vertex] == none) continue;
+    Vertex& copy = vertices_[rim_[vertex]];
+    for (Index k = 0; k < 3; ++k) copy.planes[k] = planes[cap[vertex].planes[k]];
+    for (Index k = 0; k < 3; ++k) {
+      const Index inner = rim_[cap[vertex].next[k]];
+      copy.next[k] =
+          inner != none ? inner : attach(rim_start_[copy.planes[after(k)]], rim_[vertex]);
+    }
+  }
+  release_removed();
+  return {made, count};
 }
 
 }  // namespace vorotide::detail

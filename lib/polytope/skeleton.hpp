@@ -76,7 +76,13 @@ class Skeleton {
   template <class Fits, class Made>
   bool unclip(Index plane, Index start, Fits&& fits, Made&& made);
 
-  /// The vertices that the last clip or unclip took away.
+  /// Takes away the face of `plane`, on which `start` lies, by joining on `cap`: the polytope on
+  /// the other side of that face, which is the face of `base` there. `planes` gives this skeleton's
+  /// number for each of the cap's planes. Returns the new vertices, valid until the next change.
+  std::span<const Index> graft(Index plane, Index start, const Skeleton& cap, Index base,
+                               std::span<const Index> planes);
+
+  /// The vertices that the last change took away.
   std::span<const Index> removed() const { return {removed_.data(), removed_count_}; }
 
  private:
@@ -87,9 +93,10 @@ class Skeleton {
   };
 
   void make_room(Index plane) {
-    if (2 * bound_ + 8 > vertices_.size() || plane >= plane_room_) grow(plane);
+    if (2 * bound_ + 8 > vertices_.size() || plane >= plane_room_) grow(plane, bound_);
   }
-  void grow(Index plane);
+  /// Makes room for that plane and for twice `count` vertices.
+  void grow(Index plane, Index count);
   Index allocate() {
     const bool reuse = free_count_ > 0;
     const Index vertex = reuse ? free_[free_count_] : bound_;
@@ -105,6 +112,8 @@ class Skeleton {
     }
   }
   void collect_ring(Index plane, Index start);
+  /// Leads the edge after a ring face to `vertex`, and returns its outer end.
+  Index attach(Index face, Index vertex);
   /// Closes the ring by the planned ears and lists the new vertices in rim_.
   void close_ring();
 

@@ -17,10 +17,24 @@ constexpr double one_rounding = 0x1p-53;
 constexpr double underflow_allowance = 0x1p-1000;
 constexpr int largest_expanded_order = 8;
 
+/// The commonest order, by the minors of the upper and the lower two rows.
+template <bool Signed, class Number, class Entry>
+Number expand_row_pairs(Entry&& entry) {
+  std::array<Number, 16> m;
+  for (int at = 0; at < 16; ++at) m[at] = entry(at);
+  const auto less = [](Number a, Number b) { return Signed ? a - b : a + b; };
+  const auto upper = [&](int i, int j) { return less(m[i] * m[4 + j], m[j] * m[4 + i]); };
+  const auto lower = [&](int i, int j) { return less(m[8 + i] * m[12 + j], m[8 + j] * m[12 + i]); };
+  return less((upper(0, 1) * lower(2, 3) + upper(0, 3) * lower(1, 2)) +
+                  (upper(1, 2) * lower(0, 3) + upper(2, 3) * lower(0, 1)),
+              upper(0, 2) * lower(1, 3) + upper(1, 3) * lower(0, 2));
+}
+
 /// Laplace expansion that computes each minor of the leading rows once. A term passes through at
 /// most n (n + 1) / 2 roundings. With `Signed` false this is the permanent.
 template <bool Signed, class Number, class Entry>
 Number expand_minors(int n, Entry&& entry) {
+  if (n == 4) return expand_row_pairs<Signed, Number>(entry);
   std::array<Number, 1U << largest_expanded_order> minors;
   minors[0] = 1;
   for (unsigned columns = 1; columns < 1U << n; ++columns) {

@@ -43,6 +43,12 @@ SymbolicPlane::SymbolicPlane(const Halfspace& given, std::uint64_t order, bool i
   }
 }
 
+SymbolicPlane SymbolicPlane::opposite() const {
+  SymbolicPlane other({-halfspace.normal, -halfspace.offset}, rank);
+  other.pulled = !pulled;
+  return other;
+}
+
 Verdict exact_verdict(const PlaneTriple& planes, const SymbolicPlane& plane) {
   const std::array<const SymbolicPlane*, 4> all = {planes[0], planes[1], planes[2], &plane};
   if (plane.far || has_far_plane(planes)) {
@@ -58,9 +64,9 @@ Verdict exact_verdict(const PlaneTriple& planes, const SymbolicPlane& plane) {
     if (planes[k]->rank < plane.rank) break;
     const int sign = determinant_sign(plane.halfspace.normal, planes[(k + 1) % 3]->halfspace.normal,
                                       planes[(k + 2) % 3]->halfspace.normal);
-    if (sign != 0) return {sign > 0, Verdict::Level::tie};
+    if (sign != 0) return {(sign > 0) != planes[k]->pulled, Verdict::Level::tie};
   }
-  return {false, Verdict::Level::tie};
+  return {plane.pulled, Verdict::Level::tie};
 }
 
 ExactVector exact_meet(const PlaneTriple& planes) {
@@ -84,23 +90,27 @@ PlaneMeet::PlaneMeet(const PlaneTriple& planes) : far_(has_far_plane(planes)) {
     u[3] = static_cast<double>(planes[1]->far);
     v[3] = static_cast<double>(planes[2]->far);
   }
+#pragma GCC unroll 4
   for (int k = 0; k < 4; ++k) {
     u[k] -= a[k];
     v[k] -= a[k];
   }
-  const auto minor = [&](int i, int j) { return u[i] * v[j] - u[j] * v[i]; };
-  const auto size = [&](int i, int j) { return std::abs(u[i] * v[j]) + std::abs(u[j] * v[i]); };
   // A term takes seven roundings here and three in against().
-  const auto expand = [&](int entry, double sign, int i, int j, int k) {
-    at_[entry] = sign * (a[i] * minor(j, k) - a[j] * minor(i, k) + a[k] * minor(i, j));
-    error_[entry] =
-        11 * 0x1p-53 *
-        (std::abs(a[i]) * size(j, k) + std::abs(a[j]) * size(i, k) + std::abs(a[k]) * size(i, j));
-  };
-  expand(0, 1, 1, 2, 3);
-  expand(1, -1, 0, 2, 3);
-  expand(2, 1, 0, 1, 3);
-  expand(3, 1, 0, 1, 2);
+#pragma GCC unroll 4
+  for (int entry = 0; entry < 4; ++entry) {
+    double value = 0;
+    double size = 0;
+#pragma GCC unroll 3
+    for (int k = 0; k < 3; ++k) {
+      const auto column = [&](int step) { return (entry + 1 + (k + step) % 3) % 4; };
+      const double left = u[column(1)] * v[column(2)];
+      const double right = u[column(2)] * v[column(1)];
+      value += a[column(0)] * (left - right);
+      size += std::abs(a[column(0)]) * (std::abs(left) + std::abs(right));
+    }
+    at_[entry] = entry == 1 ? -value : value;
+    error_[entry] = 11 * 0x1p-53 * size;
+  }
 }
 
 bool PlaneMeet::is_accurate() const {

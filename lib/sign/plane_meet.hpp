@@ -18,10 +18,15 @@ struct SymbolicPlane {
   SymbolicPlane() = default;
   SymbolicPlane(const Halfspace& given, std::uint64_t order, bool is_far = false);
 
+  /// The other side of the very same plane, which must not be far.
+  SymbolicPlane opposite() const;
+
   /// The normal and the offset times a power of two, or NaN where products could leave the range of
   /// doubles, which leaves every decision to the exact stage.
   std::array<double, 4> scaled{};
   bool far = false;
+  /// Pulled in rather than pushed out.
+  bool pulled = false;
   std::uint64_t rank = 0;
   Halfspace halfspace{Point::Zero(), 0};
 };

@@ -47,6 +47,11 @@ TEST(ConvexBody, CubesAndCrossPolytopesHaveTheirClosedForms) {
   }
 }
 
+TEST(ConvexBody, ASimplexOfManyDimensionsHasItsVolume) {
+  const ConvexBody simplex = ConvexBody::hull(64 * Eigen::MatrixXd::Identity(180, 181));
+  EXPECT_NEAR(std::log(simplex.volume()), 180 * std::log(64) - std::lgamma(181), 1e-11);
+}
+
 TEST(ConvexBody, SectionsOfACube) {
   const auto cut = [](const Point& normal, double offset) {
     return section(unit_cube(3), {normal, offset});

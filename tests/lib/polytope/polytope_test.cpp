@@ -105,6 +105,20 @@ TEST(Polytope, APyramidWithoutItsBaseIsACone) {
   EXPECT_NEAR(pyramid.body().volume(), 100 * std::tan(std::numbers::pi / 300), 1e-12);
 }
 
+TEST(Polytope, ALargeFaceGivesWayToARoof) {
+  // Slopes around an ellipse, under a lid whose removal uncovers a ridge and a hidden plane.
+  std::vector<Halfspace> sides = pyramid_planes(101);
+  for (Halfspace& side : sides) side.normal[0] *= 2 + side.normal[1];
+  for (std::size_t k = 1; k < sides.size(); ++k) sides[k].offset = sides[k].normal.norm();
+  sides.push_back({{0.1, 0, 1}, 1.2});
+  Polytope polytope = polytope_of(sides);
+  const ConvexBody expected = polytope.body();
+  const HalfspaceId lid = polytope.add({{0, 0, 1}, 0.1}).id;
+  EXPECT_GT(polytope.remove(lid).gone.size(), 50);
+  EXPECT_TRUE(polytope.validate().empty());
+  EXPECT_TRUE(same_points(columns_of(polytope.body().points()), columns_of(expected.points())));
+}
+
 TEST(Polytope, FourteenThousandRemovalsKeepEulersFormula) {
   for (const int count : {20, 30, 40, 50}) {
     const std::vector<Halfspace> sides = fibonacci_planes(count);
