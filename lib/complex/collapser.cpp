@@ -225,6 +225,7 @@ bool Collapser::move_survivors(std::span<const SpaceVector> targets) {
   if (graph_.dimension() >= 2 && space <= 3) polygons = incident(graph_, 0, survivors_, 2);
   if (graph_.dimension() == 3) polyhedra = incident(graph_, 2, polygons, 3);
   std::vector<SpaceVector> before;
+  before.reserve(survivors_.size());
   for (const NodeId vertex : survivors_) before.emplace_back(position(graph_, vertex));
   for (const SpaceVector& target : targets) {
     for (std::size_t g = 0; g < groups_.size(); ++g) {

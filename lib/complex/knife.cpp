@@ -144,8 +144,8 @@ Knife Knife::moved(const SpaceVector& step) const {
   return copy;
 }
 
-Knife polygon_knife(std::span<const Point> given) {
-  const std::vector<Point> corners = distinct_corners(given);
+Knife polygon_knife(std::span<const Point> outline) {
+  const std::vector<Point> corners = distinct_corners(outline);
   const auto [mean, area] = face_shape(corners);
   double radius = 0;
   for (const Point& corner : corners) radius = std::max(radius, (corner - mean).norm());

@@ -41,7 +41,7 @@ struct Knife {
 };
 
 /// Throws InputError unless the corners are those of a planar convex polygon, in order.
-Knife polygon_knife(std::span<const Point> corners);
+Knife polygon_knife(std::span<const Point> outline);
 
 /// Throws InputError for a tolerance or tag out of range.
 void check_options(const CutOptions& options);
