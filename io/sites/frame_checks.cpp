@@ -96,20 +96,26 @@ void assign_type_radii(SiteFrame& frame, const std::map<std::string, double>& ra
   }
 }
 
+// Left-handed edges span the same region and lattice when the last is taken from its far end.
+// Stated bounds in the wrong order are a fault, though, and are left for Domain to refuse.
 Domain closed_domain(const FileBox& box, int dimension) {
   const auto& [a, b, c] = box.edges;
-  const Point high = box.high.value_or(box.origin + a + b + c);
   if (dimension == 2) {
     if (a.z() != 0 || b.z() != 0) throw InputError("its first two edges leave the xy plane");
-    if (a.y() != 0 || b.x() != 0) throw InputError("it is tilted, which needs three dimensions");
-    return Domain::rectangle(box.origin.head<2>(), high.head<2>());
+    if (a.y() == 0 && b.x() == 0 && (box.high || (a.x() > 0 && b.y() > 0))) {
+      return Domain::rectangle(box.origin.head<2>(),
+                               box.high.value_or(box.origin + a + b).head<2>());
+    }
+    if (!box.high && cross(a, b).z() < 0) {
+      return Domain::parallelogram((box.origin + b).head<2>(), a.head<2>(), -b.head<2>());
+    }
+    return Domain::parallelogram(box.origin.head<2>(), a.head<2>(), b.head<2>());
   }
   const bool is_upright =
       a.y() == 0 && a.z() == 0 && b.x() == 0 && b.z() == 0 && c.x() == 0 && c.y() == 0;
   if (is_upright && (box.high || (a.x() > 0 && b.y() > 0 && c.z() > 0))) {
-    return Domain::box(box.origin, high);
+    return Domain::box(box.origin, box.high.value_or(box.origin + a + b + c));
   }
-  // Left-handed edges span the same region and lattice when the third is taken from its far end.
   if (!box.high && dot(cross(a, b), c) < 0) return Domain::triclinic(box.origin + c, a, b, -c);
   return Domain::triclinic(box.origin, a, b, c);
 }

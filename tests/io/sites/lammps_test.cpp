@@ -69,6 +69,14 @@ TEST_F(Dump, TwoDimensions) {
   }
 }
 
+TEST_F(Dump, TwoDimensionsMayBeTilted) {
+  const SiteFrame frame =
+      read(dump_frame("xy xz yz pp pp pp\n-1 4 -1\n0 2 0\n-0.5 0.5 0\n", "xs ys\n0.5 0.5\n"));
+  EXPECT_THAT(frame.positions, ElementsAre(Point(1.5, 1, 0)));
+  EXPECT_THAT(frame.domain.value().edges(),
+              ElementsAre(Point(4, 0, 0), Point(-1, 2, 0), Point(0, 0, 0)));
+}
+
 TEST_F(Dump, AFrameMayBeEmpty) {
   EXPECT_THAT(read(dump_frame(upright_bounds, "id x y z\n", "0")).ids, ElementsAre());
 }
@@ -88,6 +96,7 @@ TEST_F(Dump, OtherFaultsAreNoCuts) {
   expect_error(good + dump_frame(upright_bounds, "id x y z\n1 0 -nan 0\n"), "f:21: y is NaN");
   expect_error(dump_frame(upright_bounds, "id vx vy\n1 0 0\n"), "f:9: none of the columns");
   expect_error(dump_frame("pp pp pp\n0 1\n0 nan\n0 1\n", atoms), "f:7: a bound is \"nan\"");
+  expect_error(dump_frame("pp pp pp\n0 1\n1 0\n0 1\n", atoms, "2"), "f:5: the box cannot be used");
   expect_error(dump_frame(upright_bounds, atoms, "-1"), "f:4: the count -1 is negative");
 }
 
