@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numbers>
 #include <random>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/voronoi/manager/cell_manager.hpp>
 #include <vorotide/voronoi/walls/curved_wall.hpp>
 
 namespace vorotide {
@@ -51,6 +53,35 @@ TEST(CurvedWall, FacetsStayWithinTheChordError) {
                      5 * std::tan(0.4), error);
     expect_stand_off(circle_wall({1, -2}, 2, error), {1, -2, 0}, Point::UnitZ(), 2, error);
   }
+}
+
+// The cells of sites near the z axis must fill the true shape, and at most that shape grown by the
+// chord error along its `curved` dimensions.
+void expect_filled(const Domain& domain, double true_volume, int curved) {
+  std::mt19937 random(2);
+  std::vector<Point> sites(40);
+  for (Point& site : sites) {
+    site = 0.3 * random_direction(random) + Point(0.1, 0.2, 0.3);
+    if (domain.dimension() == 2) site.z() = 0;
+  }
+  const CellManager cells(domain, sites);
+  cells.validate();
+  double volume = 0;
+  for (const SiteId id : cells.ids()) volume += cells[id].volume();
+  EXPECT_GT(volume, true_volume);
+  EXPECT_LT(volume, true_volume * std::pow(1 + default_chord_error, curved));
+  EXPECT_EQ(cells.mesh().cell_count(), std::ssize(sites));
+}
+
+TEST(CurvedWall, CellsFillTheTrueShape) {
+  constexpr double pi = std::numbers::pi;
+  const Point center(0.1, 0.2, 0.3);
+  const Point up = Point::UnitZ();
+  const Domain box = Domain::box({-2, -2, -2}, {2, 2, 2});
+  expect_filled(box.wall(sphere_wall(center, 1)), 4 * pi / 3, 3);
+  expect_filled(box.periodic(Axes::z).wall(cylinder_wall(center, up, 1)), 4 * pi, 2);
+  expect_filled(box.wall(cone_wall({0.1, 0.2, -1}, up, std::atan(0.5))), pi * 1.5 * 1.5, 2);
+  expect_filled(Domain::rectangle({-2, -2}, {2, 2}).wall(circle_wall({0.1, 0.2}, 1)), pi, 2);
 }
 
 TEST(CurvedWall, RoundingNeverCutsIntoTheSurface) {
