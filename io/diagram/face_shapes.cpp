@@ -1,5 +1,6 @@
 #include <vorotide/io/diagram/face_shapes.hpp>
 #include <vorotide/io/vtk/shape_writer.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 
 namespace vorotide::detail {
 
@@ -31,28 +32,19 @@ class FaceColumns {
   std::vector<double> areas_, normals_;
 };
 
-/// Area times normal.
-Point face_vector(const Mesh& mesh, Mesh::Index face) {
-  const std::span<const Mesh::Index> loop = mesh.points_of(face);
-  const auto corner = [&](std::size_t k) -> Point {
-    return mesh.points[loop[k]] - mesh.points[loop[0]];
-  };
-  if (mesh.dimension == 2) return cross(corner(1), Point::UnitZ());
-  Point sum = Point::Zero();
-  for (std::size_t k = 2; k < loop.size(); ++k) sum += cross(corner(k - 1), corner(k));
-  return sum / 2;
-}
-
 }  // namespace
 
 void write_faces(const std::filesystem::path& path, const Mesh& mesh) {
   const auto& ids = std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values);
   FaceColumns columns;
+  std::vector<Point> corners;
   for (Mesh::Index face = 0; face < mesh.face_count(); ++face) {
     const Mesh::Sides& sides = mesh.face_sides[face];
     const Mesh::Index beyond =
         sides.twin != Mesh::none ? mesh.face_sides[sides.twin].owner : sides.neighbor;
-    const Point vector = face_vector(mesh, face);
+    gather_corners(mesh, face, sides.owner, corners);
+    const Point vector = mesh.dimension == 2 ? cross(corners[1] - corners[0], Point::UnitZ())
+                                             : face_shape(corners).area;
     columns.add(ids[sides.owner], beyond != Mesh::none ? ids[beyond] : -1 - sides.tag, sides.shift,
                 vector.norm(), vector.normalized());
   }

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <array>
 #include <vorotide/io/file/escape.hpp>
+#include <vorotide/io/text/words.hpp>
 
 namespace vorotide::detail {
 
@@ -10,17 +10,8 @@ namespace {
 std::size_t xml_character_size(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return lead >= ' ' || lead == '\t' || lead == '\n' || lead == '\r' ? 1 : 0;
-  const std::size_t size = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-  if (lead < 0xc0 || lead > 0xf4 || text.size() < size) return 0;
-  char32_t code = lead & (0x7f >> size);
-  for (std::size_t k = 1; k < size; ++k) {
-    if ((text[k] & 0xc0) != 0x80) return 0;
-    code = code << 6 | (text[k] & 0x3f);
-  }
-  constexpr std::array<char32_t, 3> least = {0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xd800 && code < 0xe000;
-  const bool allowed = !surrogate && code != 0xfffe && code != 0xffff && code <= 0x10ffff;
-  return code >= least[size - 2] && allowed ? size : 0;
+  const std::string_view bytes = text.substr(0, lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2);
+  return is_utf8(bytes) && bytes != "\xef\xbf\xbe" && bytes != "\xef\xbf\xbf" ? bytes.size() : 0;
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <vorotide/io/vtk/cell_streams.hpp>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/mesh/checks.hpp>
 
 namespace vorotide::detail {
 
@@ -112,19 +113,10 @@ std::vector<DataArray> face_records(const Mesh& mesh, std::vector<MarkedFace> ma
 
 }  // namespace
 
-void check_lists(std::span<const Mesh::Index> offsets, std::span<const Mesh::Index> indices,
-                 Mesh::Index bound, std::string_view what) {
-  const auto in_range = [bound](Mesh::Index index) { return index >= 0 && index < bound; };
-  if (offsets.empty() || offsets.front() != 0 || offsets.back() != std::ssize(indices) ||
-      !std::ranges::is_sorted(offsets) || !std::ranges::all_of(indices, in_range)) {
-    throw InputError(fmt::format("the mesh's {} have an offset or index out of range", what));
-  }
-}
-
 CellStreams cell_streams(const Mesh& mesh) {
-  check_lists(mesh.face_offsets, mesh.face_points, std::ssize(mesh.points), "faces");
-  check_lists(mesh.cell_offsets, mesh.cell_faces,
-              std::min(mesh.face_count(), std::ssize(mesh.face_sides)), "cells");
+  check_index_lists(mesh.face_offsets, mesh.face_points, std::ssize(mesh.points), "faces");
+  check_index_lists(mesh.cell_offsets, mesh.cell_faces,
+                    std::min(mesh.face_count(), std::ssize(mesh.face_sides)), "cells");
   const Mesh::Index cells = mesh.cell_count();
   const bool solid = mesh.dimension == 3;
   CellStreams streams;

@@ -20,10 +20,6 @@ struct CellStreams {
   std::vector<DataArray> records;
 };
 
-/// Throws InputError unless the offsets rise through the indices and these lie below `bound`.
-void check_lists(std::span<const Mesh::Index> offsets, std::span<const Mesh::Index> indices,
-                 Mesh::Index bound, std::string_view what);
-
 /// Throws InputError for a mesh whose parts do not fit together.
 CellStreams cell_streams(const Mesh& mesh);
 

@@ -4,6 +4,7 @@
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
 #include <vtkErrorCode.h>
+#include <vtkExecutive.h>
 #include <vtkIdTypeArray.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
@@ -22,6 +23,7 @@
 #include <vorotide/io/vtk/mesh_writer.hpp>
 #include <vorotide/io/vtk/shape_writer.hpp>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/mesh/checks.hpp>
 
 namespace vorotide {
 
@@ -99,6 +101,7 @@ void save_data_set(const std::filesystem::path& path, vtkXMLWriter* writer, vtkD
   // With an observer VTK keeps its complaints off stderr; the error code tells of them.
   const vtkNew<vtkCallbackCommand> silence;
   writer->AddObserver(vtkCommand::ErrorEvent, silence);
+  writer->GetExecutive()->AddObserver(vtkCommand::ErrorEvent, silence);
   writer->SetInputData(data);
   writer->SetDataModeToAppended();
   writer->EncodeAppendedDataOff();
@@ -147,7 +150,7 @@ void write_vtu(const std::filesystem::path& path, const Mesh& mesh) {
 }
 
 void detail::write_shapes(const std::filesystem::path& path, const Shapes& shapes) {
-  check_lists(shapes.offsets, shapes.indices, std::ssize(shapes.points), "faces");
+  check_index_lists(shapes.offsets, shapes.indices, std::ssize(shapes.points), "faces");
   const vtkNew<vtkPolyData> data;
   attach_points(data, shapes.points, shapes.point_arrays);
   attach_arrays(data->GetCellData(), shapes.shape_arrays, std::ssize(shapes.offsets) - 1);
