@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vorotide/apps/dropin/particle_cell.hpp>
+
+namespace vorotide::cli {
+
+// Each appends one cell's part of a file, as Voro++ writes it.
+
+/// A line of the .vol file.
+void append_custom(std::string& text, std::string_view format, const ParticleCell& cell);
+void append_gnuplot(std::string& text, const ParticleCell& cell);
+void append_pov_particle(std::string& text, const ParticleCell& cell);
+void append_pov_cell(std::string& text, const ParticleCell& cell);
+
+/// Whether a format has a code that needs ParticleCell::take_shape().
+bool needs_shape(std::string_view format);
+
+}  // namespace vorotide::cli

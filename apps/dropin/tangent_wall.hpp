@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vorotide/lib/basics/point.hpp>
+
+namespace vorotide::cli {
+
+/// A wall as Voro++ has it: each cell is cut by one plane of its own, and particles beyond the wall
+/// still bound their neighbours.
+struct TangentWall {
+  enum class Kind : std::uint8_t { plane, sphere, cylinder, cone };
+
+  Kind kind;
+  /// The centre, a point on the axis, or the apex.
+  Point origin;
+  /// The plane's normal, or the unit axis.
+  Point direction;
+  /// The plane's offset, the radius, or the half angle.
+  double size;
+
+  /// The plane that touches the wall nearest to the site, in coordinates from the site. Nothing for
+  /// a site at the centre or on the axis.
+  std::optional<Halfspace> plane_for(const Point& site) const;
+};
+
+}  // namespace vorotide::cli

@@ -1,0 +1,7 @@
+if(VOROTIDE_IO)
+  add_dependencies(${bench} vorotide)
+  target_include_directories(${bench} PRIVATE ${VOROTIDE_INCLUDE_DIR})
+  target_compile_definitions(${bench} PRIVATE VOROTIDE_PROGRAM="$<TARGET_FILE:vorotide>")
+else()
+  set_target_properties(${bench} PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
