@@ -93,6 +93,12 @@ Option Parser::text(const std::string& name, const std::string& values, std::str
       name, values, [&target](const std::string& word) { target = word; }, help));
 }
 
+Option Parser::texts(const std::string& name, const std::string& values,
+                     std::vector<std::string>& target, const std::string& help) {
+  const auto take = [&target](const std::string& word) { target.push_back(word); };
+  return Option(add(name, values, take, help)->take_all());
+}
+
 Option Parser::words(const std::string& name, const std::string& values,
                      std::vector<std::string>& target, int count, const std::string& help) {
   const auto take = [&target](const std::string& word) { target.push_back(word); };
@@ -134,6 +140,12 @@ Option Parser::numbers(const std::string& name, const std::string& values,
                        const std::string& help) {
   const auto take = [&target](Numbers list) { target.push_back(std::move(list)); };
   return Option(add_numbers(name, values, take, counts, help)->take_all());
+}
+
+Option Parser::numbers(const std::string& name, const std::string& values,
+                       const std::function<void(Numbers)>& take, const std::vector<int>& counts,
+                       const std::string& help) {
+  return Option(add_numbers(name, values, take, counts, help)->take_all()->trigger_on_parse());
 }
 
 Option Parser::tolerance(double& target, const std::string& scale) {
@@ -202,6 +214,9 @@ int run_command_line(const std::vector<std::string>& arguments) {
     command = entry.make();
     command->declare(parser.emplace(*sub));
   }
+  // Listed for the help only: main() hands it its arguments as they are.
+  app.add_subcommand("voro++", "Stand in for Voro++, with its arguments and files")
+      ->group("Commands");
   app.footer("'vorotide COMMAND --help' describes a command.");
   if (arguments.empty()) {
     fmt::print(stderr, "{}", app.help());

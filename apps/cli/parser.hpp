@@ -48,6 +48,9 @@ class Parser {
   Option flag(const std::string& name, bool& target, const std::string& help);
   Option text(const std::string& name, const std::string& values, std::string& target,
               const std::string& help);
+  /// The same for an option that may be repeated.
+  Option texts(const std::string& name, const std::string& values, std::vector<std::string>& target,
+               const std::string& help);
   /// Exactly `count` words.
   Option words(const std::string& name, const std::string& values, std::vector<std::string>& target,
                int count, const std::string& help);
@@ -63,6 +66,10 @@ class Parser {
   /// The same for an option that may be repeated: one element each time.
   Option numbers(const std::string& name, const std::string& values, std::vector<Numbers>& target,
                  const std::vector<int>& counts, const std::string& help);
+  /// The same where the order among several options matters: `take` is called as each is read.
+  Option numbers(const std::string& name, const std::string& values,
+                 const std::function<void(Numbers)>& take, const std::vector<int>& counts,
+                 const std::string& help);
 
   /// --tolerance, from 0 to 0.1. `scale` says what it is a share of.
   Option tolerance(double& target, const std::string& scale);

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vorotide/apps/cli/command.hpp>
+#include <vorotide/apps/diagram/domain_options.hpp>
+#include <vorotide/apps/diagram/input_options.hpp>
+#include <vorotide/apps/diagram/outputs.hpp>
+
+namespace vorotide::cli {
+
+/// What the tessellating commands share: their options, and a run that builds the first frame,
+/// updates it to each later one, writes the files and reports.
+class DiagramCommand : public Command {
+ public:
+  void declare(Parser& parser) final;
+  Report run() final;
+
+ protected:
+  virtual void declare_own(Parser& parser) = 0;
+  /// The names of all files read.
+  virtual std::vector<std::string> inputs() const = 0;
+  virtual SiteFrame read_first(const ReadOptions& options) = 0;
+
+  /// Reads what the next frame needs, and returns false at the end. May be abandoned by Ctrl-C.
+  virtual bool read_next() { return false; }
+  /// Brings the diagram to the frame just read, and returns its time if it has one.
+  virtual std::optional<double> update(Diagram& /*diagram*/) { return {}; }
+  /// Whether read_next() threw because the input stops inside a frame.
+  virtual bool is_cut_off() const { return false; }
+  /// The share of all frames that has been read, if it is known.
+  virtual std::optional<double> progress() const { return {}; }
+
+  Domain domain_of(const SiteFrame& frame) { return domain_.get(frame); }
+
+ private:
+  struct Seconds {
+    double read = 0, build = 0, update = 0, write = 0;
+  };
+
+  void add_frame(std::optional<double> time);
+  void finish();
+  std::string what_is_kept(const std::vector<std::string>& extensions) const;
+  Report report() const;
+
+  InputOptions input_;
+  DomainOptions domain_;
+  CellOptions cell_options_;
+  Outputs outputs_;
+
+  std::optional<Diagram> diagram_;
+  std::size_t frames_ = 0;
+  Seconds seconds_;
+  /// Of sites without a cell: the most in any frame, those in words, and the frames that have any.
+  std::size_t most_missing_ = 0;
+  std::size_t worst_frame_ = 0;
+  std::string missing_;
+  std::size_t frames_with_missing_ = 0;
+};
+
+/// The first frame of a file, with a note if it has more.
+SiteFrame read_one_frame(const std::string& file, const ReadOptions& options);
+
+}  // namespace vorotide::cli

@@ -1,0 +1,174 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vorotide/apps/cli/command.hpp>
+#include <vorotide/apps/diagram/domain_options.hpp>
+#include <vorotide/voronoi/walls/curved_wall.hpp>
+
+namespace vorotide::cli {
+
+namespace {
+
+Point point_at(const Parser::Numbers& numbers, std::size_t first) {
+  return {numbers[first], numbers[first + 1], numbers[first + 2]};
+}
+
+Axes to_axes(const std::string& letters) {
+  if (letters == "none") return Axes::none;
+  int bits = 0;
+  for (const char letter : letters) {
+    const std::size_t axis = std::string_view("xyzXYZ,").find(letter);
+    if (axis == std::string_view::npos) {
+      throw UsageError(
+          fmt::format("--periodic takes some of the letters xyz, or none, not '{}'", letters));
+    }
+    if (letter != ',') bits |= 1 << (axis % 3);
+  }
+  return static_cast<Axes>(bits);
+}
+
+Domain to_domain(const Point& low, const Point& high, int dimension) {
+  return dimension == 2 ? Domain::rectangle(low.head<2>(), high.head<2>()) : Domain::box(low, high);
+}
+
+}  // namespace
+
+void DomainOptions::declare(Parser& parser) {
+  parser.group("Domain");
+  const Option box =
+      parser.numbers("--box", "X0 X1 Y0 Y1 [Z0 Z1]", box_, {4, 6},
+                     "The box; four numbers: 2D (default: the file's, else the padded sites)");
+  parser.numbers("--tilt", "XY XZ YZ", tilt_, {3}, "Shear that box, as LAMMPS does").needs(box);
+  const Option lattice = parser
+                             .numbers("--lattice", "AX AY AZ BX BY BZ CX CY CZ [X Y Z]", lattice_,
+                                      {9, 12}, "A triclinic box by its three edges, and its corner")
+                             .excludes(box);
+  parser.text("--periodic", "xyz", periodic_,
+              "The axes that wrap, or none (default: what the file says)");
+  parser.flag("--unbounded", unbounded_, "No box: outer cells are infinite")
+      .excludes(box)
+      .excludes(lattice);
+  parser.integer("--dimension", "2", dimension_, 2, 3, "Take a flat set that has a z column as 2D");
+
+  parser.group("Walls (repeatable; numbered -7, -8, ... in the order given)");
+  const auto wall = [&](Wall::Kind kind, const char* name, const char* values, int count,
+                        const char* help) {
+    const auto take = [this, kind](Parser::Numbers numbers) {
+      walls_.push_back({kind, std::move(numbers)});
+    };
+    parser.numbers(name, values, take, {count}, help);
+  };
+  wall(Wall::Kind::plane, "--wall", "A B C D", 4, "Keep A x + B y + C z <= D");
+  wall(Wall::Kind::sphere, "--sphere", "X Y Z R", 4, "Keep the inside of a sphere");
+  wall(Wall::Kind::cylinder, "--cylinder", "X Y Z DX DY DZ R", 7,
+       "... of a cylinder, by a point on its axis and the direction");
+  wall(Wall::Kind::cone, "--cone", "X Y Z DX DY DZ ANGLE", 7,
+       "... of a cone, by its apex, axis and half angle in radians");
+  wall(Wall::Kind::circle, "--circle", "X Y R", 3, "... of a circle, in 2D");
+  parser.number(
+      "--chord-error", "E", chord_error_,
+      fmt::format("How far facets may stand off a curved wall, over its radius (default {})",
+                  default_chord_error));
+}
+
+int DomainOptions::dimension() const {
+  const bool circle = std::ranges::count(walls_, Wall::Kind::circle, &Wall::kind) > 0;
+  const bool flat = dimension_ == 2 || box_.size() == 4 || circle;
+  if (flat && (dimension_ == 3 || box_.size() == 6 || !lattice_.empty() || !tilt_.empty())) {
+    throw UsageError("some options are for two dimensions and some for three");
+  }
+  if (to_axes(periodic_) != Axes::none && unbounded_)
+    throw UsageError("--periodic excludes --unbounded");
+  return flat ? 2 : 3;
+}
+
+double DomainOptions::chord_error() const { return chord_error_.value_or(default_chord_error); }
+
+std::string DomainOptions::curved_walls() const {
+  std::size_t count = 0;
+  for (const Wall& wall : walls_) count += wall.kind == Wall::Kind::plane ? 0 : wall.facets.size();
+  if (count == 0) return "";
+  return fmt::format("curved walls: {}, chord error {} of the radius", counted(count, "facet"),
+                     chord_error());
+}
+
+std::vector<Halfspace> DomainOptions::facets(const Wall& wall, int dimension) const {
+  const Parser::Numbers& n = wall.numbers;
+  if (wall.kind == Wall::Kind::plane) return {{point_at(n, 0), n[3]}};
+  if (wall.kind == Wall::Kind::circle) return circle_wall({n[0], n[1]}, n[2], chord_error());
+  if (dimension == 2) throw UsageError("in two dimensions the curved wall is --circle");
+  if (wall.kind == Wall::Kind::sphere) return sphere_wall(point_at(n, 0), n[3], chord_error());
+  const auto make = wall.kind == Wall::Kind::cylinder ? cylinder_wall : cone_wall;
+  return make(point_at(n, 0), point_at(n, 3), n[6], chord_error());
+}
+
+/// The padded sites, and room for curved walls: all of a sphere, and the stretch of a cylinder or
+/// cone that holds the sites.
+Bounds DomainOptions::made_up_box(const SiteFrame& frame) const {
+  Bounds bounds = padded_bounds(frame.positions, frame.dimension);
+  const auto include = [&](const Point& center, const Point& reach) {
+    bounds.low = bounds.low.cwiseMin(center - (1 + 2 * chord_error()) * reach);
+    bounds.high = bounds.high.cwiseMax(center + (1 + 2 * chord_error()) * reach);
+  };
+  const Bounds sites = bounds;
+  for (const auto& [kind, n, facets] : walls_) {
+    if (kind == Wall::Kind::circle) include({n[0], n[1], 0}, {n[2], n[2], 0});
+    if (kind == Wall::Kind::sphere) include(point_at(n, 0), Point::Constant(n[3]));
+    if (kind != Wall::Kind::cylinder && kind != Wall::Kind::cone) continue;
+    const Point axis = point_at(n, 3).stableNormalized();
+    const double middle = dot((sites.low + sites.high) / 2 - point_at(n, 0), axis);
+    const double half = dot((sites.high - sites.low) / 2, axis.cwiseAbs());
+    for (const double along : {middle - half, middle + half}) {
+      const double radius = kind == Wall::Kind::cone ? std::max(along, 0.0) * std::tan(n[6]) : n[6];
+      include(point_at(n, 0) + along * axis, radius * (1 - axis.array().square()).max(0).sqrt());
+    }
+  }
+  return bounds;
+}
+
+Domain DomainOptions::box(const SiteFrame& frame) {
+  if (unbounded_) return Domain::unbounded(frame.dimension);
+  if (frame.dimension == 2 && (box_.size() == 6 || !lattice_.empty() || dimension_ == 3)) {
+    throw InputError("the sites have no z, but the domain is in 3D: give --box four numbers");
+  }
+  if (!lattice_.empty()) {
+    return Domain::triclinic(lattice_.size() == 12 ? point_at(lattice_, 9) : Point::Zero(),
+                             point_at(lattice_, 0), point_at(lattice_, 3), point_at(lattice_, 6));
+  }
+  if (!box_.empty()) {
+    Point low = Point::Zero();
+    Point high = Point::Zero();
+    for (std::size_t k = 0; k < box_.size(); ++k) (k % 2 == 0 ? low : high).data()[k / 2] = box_[k];
+    Domain upright = to_domain(low, high, frame.dimension);
+    if (tilt_.empty()) return upright;
+    const Point size = high - low;
+    return Domain::triclinic(low, {size.x(), 0, 0}, {tilt_[0], size.y(), 0},
+                             {tilt_[1], tilt_[2], size.z()});
+  }
+  if (frame.domain) return *frame.domain;
+  const Bounds bounds = made_up_box(frame);
+  if (!std::exchange(has_told_box_, true)) {
+    note(
+        fmt::format("no box given; using the padded bounds of the sites: --box {}", bounds.text()));
+  }
+  return to_domain(bounds.low, bounds.high, frame.dimension);
+}
+
+Domain DomainOptions::get(const SiteFrame& frame) {
+  for (Wall& wall : walls_) {
+    if (wall.facets.empty()) wall.facets = facets(wall, frame.dimension);
+  }
+  Domain domain = box(frame);
+  if (!unbounded_ && !periodic_.empty()) {
+    domain = domain.periodic(to_axes(periodic_));
+  } else if (!unbounded_ && frame.domain) {
+    domain = domain.periodic(frame.domain->periodic_axes());
+  }
+  for (const Wall& wall : walls_) domain = domain.wall(wall.facets);
+  return domain;
+}
+
+}  // namespace vorotide::cli

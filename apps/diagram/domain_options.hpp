@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vorotide/apps/cli/parser.hpp>
+#include <vorotide/apps/diagram/padded_bounds.hpp>
+#include <vorotide/io/sites/site_reader.hpp>
+
+namespace vorotide::cli {
+
+/// The options that describe the domain, over what the file says.
+class DomainOptions {
+ public:
+  void declare(Parser& parser);
+
+  /// 2 if the options ask for a flat diagram, otherwise 3. Throws UsageError if they contradict
+  /// each other.
+  int dimension() const;
+
+  /// The domain for a frame. The first time it has to make up a box, it says so on stderr.
+  Domain get(const SiteFrame& frame);
+
+  /// For the summary: the facets of curved walls and their chord error. Empty if there are none.
+  std::string curved_walls() const;
+  double chord_error() const;
+
+ private:
+  struct Wall {
+    enum class Kind : std::uint8_t { plane, sphere, cylinder, cone, circle };
+    Kind kind;
+    Parser::Numbers numbers;
+    std::vector<Halfspace> facets;
+  };
+
+  Domain box(const SiteFrame& frame);
+  Bounds made_up_box(const SiteFrame& frame) const;
+  std::vector<Halfspace> facets(const Wall& wall, int dimension) const;
+
+  Parser::Numbers box_, tilt_, lattice_;
+  std::string periodic_;
+  bool unbounded_ = false;
+  std::int64_t dimension_ = 0;
+  std::vector<Wall> walls_;
+  std::optional<double> chord_error_;
+  bool has_told_box_ = false;
+};
+
+}  // namespace vorotide::cli

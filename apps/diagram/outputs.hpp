@@ -1,0 +1,53 @@
+#pragma once
+
+#include <list>
+#include <vorotide/apps/diagram/analysis_options.hpp>
+#include <vorotide/apps/diagram/diagram.hpp>
+#include <vorotide/apps/diagram/padded_bounds.hpp>
+#include <vorotide/io/diagram/tables.hpp>
+#include <vorotide/io/vtk/pvd_series.hpp>
+
+namespace vorotide::cli {
+
+/// The files that a tessellating command writes.
+class Outputs {
+ public:
+  using Path = std::filesystem::path;
+
+  void declare(Parser& parser);
+  /// Throws UsageError if an output would replace an input or another output.
+  void check(const std::vector<std::string>& inputs) const;
+
+  /// Adds a frame to the formats that hold many.
+  void add_frame(Diagram& diagram, std::optional<double> time);
+  /// Writes the frame added last to the formats that hold one, and completes the others.
+  void finish(Diagram& diagram);
+  /// Gives up the files that are not complete.
+  void discard() { tables_.clear(); }
+
+  /// Those with one of these extensions, or all.
+  std::vector<Path> paths(const std::vector<std::string>& extensions = {}) const;
+  /// The box that the last frame's unbounded cells were cut to, if any file shows them.
+  const std::optional<Bounds>& view_box() const { return view_box_; }
+
+ private:
+  /// The frame added last, made once for all the files that need it.
+  const detail::LabeledCells& labeled(Diagram& diagram);
+  const Mesh& mesh(Diagram& diagram);
+  double next_time(std::optional<double> time);
+
+  std::vector<Path> cells_, faces_, graphs_;
+  AnalysisOptions analysis_;
+
+  std::list<detail::Table> tables_;
+  std::vector<PvdSeries> series_;
+  std::optional<detail::LabeledCells> labeled_;
+  std::optional<Mesh> mesh_;
+  std::optional<Bounds> view_box_;
+  std::size_t frames_ = 0;
+  double time_ = 0;
+  double time_step_ = 1;
+  bool has_warned_of_time_ = false;
+};
+
+}  // namespace vorotide::cli

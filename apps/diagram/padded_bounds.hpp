@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+#include <vorotide/lib/basics/point.hpp>
+
+namespace vorotide::cli {
+
+struct Bounds {
+  int dimension = 3;
+  Point low = Point::Zero();
+  Point high = Point::Zero();
+
+  /// As --box takes them.
+  std::vector<double> numbers() const;
+  std::string text() const;
+};
+
+/// The points' bounds with half their mean spacing added on every side, so that a grid gets equal
+/// cells. Never flat, whatever the points.
+Bounds padded_bounds(std::span<const Point> points, int dimension);
+
+}  // namespace vorotide::cli
