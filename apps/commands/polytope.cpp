@@ -126,7 +126,7 @@ class PolytopeCommand : public Command {
         write_mesh(path, mesh, report);
       } else {
         (extension == ".ine" ? write_ine : write_ext)(path, body);
-        report.say("Wrote " + path.string());
+        report.say("wrote " + path.string());
       }
     }
     return report;

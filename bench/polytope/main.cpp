@@ -68,17 +68,25 @@ double removal_seconds(const Sides& sides) {
   return best;
 }
 
-double removal_row(const std::string& name, const Sides& sides) {
-  const double ours = removal_seconds(sides);
-  print_row("remove: " + name, ours, qhull_seconds(sides));
-  return ours;
+void removal_row(const std::string& name, const Sides& sides) {
+  print_row("remove: " + name, removal_seconds(sides), qhull_seconds(sides));
+}
+
+/// The two sizes take turns, so that both see the machine in the same states.
+void growth_row() {
+  double small = HUGE_VAL;
+  double large = HUGE_VAL;
+  for (int turn = 0; turn < 6; ++turn) {
+    small = std::min(small, removal_seconds(test::fibonacci_planes(50)));
+    large = std::min(large, removal_seconds(test::fibonacci_planes(5000)));
+  }
+  fmt::print("a removal at 5000 planes over one at 50: {:.2f}\n", large / small);
 }
 
 void removal_rows() {
-  const double small = removal_row("sphere of 50 planes", test::fibonacci_planes(50));
-  removal_row("sphere of 200 planes", test::fibonacci_planes(200));
-  const double large = removal_row("sphere of 5000 planes", test::fibonacci_planes(5000));
-
+  for (const int count : {50, 200, 5000}) {
+    removal_row(fmt::format("sphere of {} planes", count), test::fibonacci_planes(count));
+  }
   Sides cell;
   for (const Halfspace& side : test::fibonacci_planes(14)) {
     const Point site = side.normal * (1 + 0.1 * std::sin(static_cast<double>(cell.size())));
@@ -88,7 +96,6 @@ void removal_rows() {
   Sides cubes = test::cube_planes();
   for (const Halfspace& side : test::cube_planes({0.5, 0.3, 0.2})) cubes.push_back(side);
   removal_row("two cubes, 12 planes", cubes);
-  fmt::print("a removal at 5000 planes over one at 50: {:.2f}\n", large / small);
 }
 
 void build_rows() {
@@ -154,6 +161,7 @@ int main() try {
   vorotide::bench::build_rows();
   vorotide::bench::hull_rows();
   vorotide::bench::pyramid_rows();
+  vorotide::bench::growth_row();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

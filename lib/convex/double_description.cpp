@@ -77,7 +77,7 @@ class ConeCutter {
     std::iota(all.begin(), all.end(), 0);
     for (const int row : later) wait_at_one_of(all, row);
 
-    const std::size_t most_rays = 4'000'000 / size + 32 * rows_.size();
+    const std::size_t most_rays = 2'000'000 / size + 32 * rows_.size();
     for (const int row : later) {
       if (waits_at_[row] >= 0) cut(row);
       if (rays_.size() - free_.size() > most_rays) {

@@ -20,7 +20,7 @@ struct DoubleDescription {
 };
 
 /// Turns either description into the other, exactly, for rows of `size` entries. Throws LimitError
-/// when the rays in hand take more than 4e6 numbers plus 32 for each number of the input.
+/// when the rays in hand take more than 2e6 numbers plus 32 for each number of the input.
 DoubleDescription describe_cone(const ConeRows& rows, int size);
 
 }  // namespace vorotide::detail

@@ -238,6 +238,8 @@ void HalfspaceSet::prefetch_face(Index slot) const {
     const Skeleton::Vertex& at = skeleton_[vertex];
     const Index k = Skeleton::position(at.planes, slot);
     const Slot& neighbor = slots_[at.planes[Skeleton::after(k)]];
+    // Without this GCC finds that the loop has no effect, and drops it.
+    asm volatile("");
     __builtin_prefetch(&skeleton_[at.next[k]]);
     __builtin_prefetch(&outlooks_[vertex]);
     __builtin_prefetch(&neighbor.plane.scaled);

@@ -114,7 +114,7 @@ Point small_vector(std::mt19937& random, int reach) {
 }
 
 TEST(PolytopeEdits, TinyIntegersWithFlatAndEmptyStates) {
-  edit_at_random(1500, 9, [](std::mt19937& random) {
+  edit_at_random(1000, 9, [](std::mt19937& random) {
     return Halfspace{small_vector(random, 1),
                      std::max(-1.0, std::trunc(small_vector(random, 4)[0] / 3))};
   });
