@@ -18,7 +18,9 @@ endforeach()
 # VTK's parsers are not ours, so that reader is left out.
 file(GLOB sources CONFIGURE_DEPENDS ${root}/io/sites/*.cpp ${root}/io/text/*.cpp)
 list(FILTER sources EXCLUDE REGEX "vtk_points")
-add_library(readers STATIC ${sources} ${root}/lib/mesh/mesh.cpp ${root}/voronoi/domain/domain.cpp)
+add_library(readers STATIC ${sources} ${root}/lib/mesh/mesh.cpp
+            ${root}/voronoi/domain/domain.cpp ${root}/voronoi/domain/lattice.cpp
+            ${root}/voronoi/domain/limits.cpp)
 set_target_properties(readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # These two lead to that reader; apart, they are linked only where it has a stand-in.
 set_source_files_properties(${root}/io/sites/formats.cpp ${root}/io/sites/site_reader.cpp
@@ -29,6 +31,12 @@ target_compile_options(readers PUBLIC -O1 -gline-tables-only -fno-sanitize-recov
                                       -fsanitize=fuzzer-no-link,address,undefined)
 target_link_options(readers PUBLIC -fsanitize=fuzzer,address,undefined)
 target_link_libraries(readers PUBLIC Eigen3::Eigen fmt::fmt ZLIB::ZLIB)
+
+# Domain checks a box with exact signs.
+add_library(signs STATIC ${root}/lib/sign/determinant.cpp)
+target_include_directories(signs PRIVATE ${PROJECT_BINARY_DIR}/include)
+target_link_libraries(signs PRIVATE Eigen3::Eigen fmt::fmt gmpxx gmp)
+target_link_libraries(readers PRIVATE signs)
 
 foreach(target sites edits)
   add_executable(fuzz_${target} ${target}_fuzz.cpp)
