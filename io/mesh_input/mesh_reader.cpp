@@ -152,10 +152,12 @@ class CellImport {
     shapes_.clear();
     Point centre = Point::Zero();
     double surface = 0;
+    std::uint64_t rim = 0;
     for (std::size_t k = 0; k < face_count(); ++k) {
       const detail::FaceShape& shape = shapes_.emplace_back(shape_of(k));
       centre += shape.mean / static_cast<double>(face_count());
       surface += shape.area.norm();
+      rim += detail::rim_checksum(loop(k));
     }
     const double rounding = 64 * std::numeric_limits<double>::epsilon() * centre.norm() * surface;
     const auto pyramid = [&](std::size_t k) {
@@ -163,28 +165,10 @@ class CellImport {
     };
     double volume = 0;
     for (std::size_t k = 0; k < face_count(); ++k) volume += pyramid(k);
-    const bool agree = edges_cancel();
     for (std::size_t k = 0; k < face_count(); ++k) {
-      if (agree ? volume < -rounding : pyramid(k) < 0) std::ranges::reverse(loop(k));
+      if (rim == 0 ? volume < -rounding : pyramid(k) < 0) std::ranges::reverse(loop(k));
       builder_.add_face(loop(k));
     }
-  }
-
-  /// Whether each edge is run once in each direction, by a checksum.
-  bool edges_cancel() {
-    const auto mix = [](std::uint64_t a, std::uint64_t b) {
-      const std::uint64_t bits = (a * 0x9e3779b97f4a7c15U + b) * 0xd6e8feb86659fd93U;
-      return (bits ^ (bits >> 32)) * 0xd6e8feb86659fd93U;
-    };
-    std::uint64_t sum = 0;
-    for (std::size_t k = 0; k < face_count(); ++k) {
-      Index a = loop(k).back();
-      for (const Index b : loop(k)) {
-        sum += mix(a, b) - mix(b, a);
-        a = b;
-      }
-    }
-    return sum == 0;
   }
 
   void add_polygon() {
@@ -286,6 +270,7 @@ Mesh read_vtu(const std::filesystem::path& path) {
   if (head.find("<VTKFile") == head.npos || head.find("<UnstructuredGrid") == head.npos) {
     throw InputError(name + ": this is no .vtu file (a VTK XML unstructured grid)");
   }
+  if (!detail::has_vtk_ending(path, head)) throw InputError(name + ": the file is cut off");
   detail::check_vtk_counts(head, *size, name);
   const vtkNew<vtkXMLUnstructuredGridReader> reader;
   reader->SetFileName(path.c_str());

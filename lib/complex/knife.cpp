@@ -33,16 +33,39 @@ std::vector<NodeId> trim_faces(IncidenceGraph& graph, int k, std::vector<NodeId>
   return faces;
 }
 
+/// Where a face's edges meet the knife's hyperplane, with repeats.
+std::vector<SpaceVector> section_corners(const IncidenceGraph& graph, int k, NodeId id,
+                                         const Knife& knife) {
+  std::vector<SpaceVector> corners;
+  if (k == 0) return {position(graph, id)};
+  for (const NodeId edge : incident(graph, k, id, 1)) {
+    const auto from = position(graph, graph.facets(1, edge)[0].id());
+    const auto to = position(graph, graph.facets(1, edge)[1].id());
+    const Height a = knife.plane.height(from.data(), knife.tolerance);
+    const Height b = knife.plane.height(to.data(), knife.tolerance);
+    if (a.side() == on_plane) corners.emplace_back(from);
+    if (b.side() == on_plane) corners.emplace_back(to);
+    if ((a.side() | b.side()) == both_sides) {
+      corners.emplace_back(from + crossing_share(a.value, b.value) * (to - from));
+    }
+  }
+  return corners;
+}
+
 /// Whether the knife covers more than a rim of a cell's section, or of a facet in its hyperplane.
 bool knife_meets(const IncidenceGraph& graph, int k, NodeId id, const Knife& knife) {
-  const std::vector<NodeId> vertices = incident(graph, k, id, 0);
-  bool within = true;
+  const std::vector<SpaceVector> corners = section_corners(graph, k, id, knife);
+  const auto is_within = [&](const SpaceVector& corner, const UnitPlane& bound) {
+    return bound.height(corner.data(), knife.tolerance).side() == inside;
+  };
   for (const UnitPlane& bound : knife.bounds) {
-    const Side sides = sides_of_vertices(graph, vertices, bound, knife.tolerance);
-    if ((sides & inside) == 0) return false;
-    within = within && sides == inside;
+    if (std::ranges::none_of(corners, [&](const auto& at) { return is_within(at, bound); }))
+      return false;
   }
-  if (within) return true;
+  for (const SpaceVector& corner : corners) {
+    if (std::ranges::all_of(knife.bounds, [&](const auto& by) { return is_within(corner, by); }))
+      return true;
+  }
   const Link face(id, false);
   IncidenceGraph part = extract(graph, k, {&face, 1});
   std::vector<NodeId> faces = {0};

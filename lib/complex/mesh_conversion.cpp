@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/complex/knife.hpp>
@@ -303,9 +304,31 @@ IncidenceGraph graph_of(const Mesh& mesh, std::span<const Index> cells, const Po
   return import.finish(images);
 }
 
+std::vector<Index> in_spatial_order(const Mesh& mesh, std::vector<Index> cells) {
+  struct Place {
+    Point point;
+    Index cell;
+  };
+  std::vector<Place> places;
+  places.reserve(cells.size());
+  for (const Index cell : cells) {
+    places.push_back({mesh.points[mesh.points_of(mesh.faces_of(cell)[0])[0]], cell});
+  }
+  for (std::size_t size = std::bit_ceil(places.size()), axis = 0; size > 8; size /= 2, ++axis) {
+    for (std::size_t first = 0; first + size / 2 < places.size(); first += size) {
+      const auto run = std::span(places).subspan(first, std::min(size, places.size() - first));
+      std::ranges::nth_element(run, run.begin() + size / 2, {}, [&](const Place& place) {
+        return place.point[axis % mesh.dimension];
+      });
+    }
+  }
+  std::ranges::transform(places, cells.begin(), &Place::cell);
+  return cells;
+}
+
 IncidenceGraph checked_graph(const Mesh& mesh) {
   check_indices(mesh);
-  const std::vector<Mesh::Index> cells = all_indices(mesh.cell_count());
+  const std::vector<Mesh::Index> cells = in_spatial_order(mesh, all_indices(mesh.cell_count()));
   check_convex_cells(mesh, cells);
   return graph_of(mesh, cells, PointImages(mesh));
 }

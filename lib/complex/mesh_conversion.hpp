@@ -13,6 +13,10 @@ namespace vorotide::detail {
 IncidenceGraph graph_of(const Mesh& mesh, std::span<const Mesh::Index> cells,
                         const PointImages& images);
 
+/// The cells in the order of a k-d tree. Neighbours are then near in memory, in a graph made of
+/// them.
+std::vector<Mesh::Index> in_spatial_order(const Mesh& mesh, std::vector<Mesh::Index> cells);
+
 /// The graph of a whole mesh, which must pass the checks of indices and convexity.
 IncidenceGraph checked_graph(const Mesh& mesh);
 

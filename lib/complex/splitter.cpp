@@ -93,10 +93,11 @@ void Splitter::classify_faces() {
 void Splitter::reclassify() {
   for (bool changed = true; changed;) {
     changed = false;
+    const bool touches = std::ranges::find(sides_[0], on_plane) != sides_[0].end();
     for (int k = 2; k <= top_; ++k) {
       for (const NodeId id : members_[k]) {
-        if (side(k, id) == on_plane) continue;
-        changed |= flatten_if_spanned(k, id);
+        if (touches ? side(k, id) == on_plane : side(k, id) != both_sides) continue;
+        if (touches) changed |= flatten_if_spanned(k, id);
         if (k == 2 && graph_.dimension() > 2) changed |= flatten_loose_chain(id);
       }
     }
@@ -135,8 +136,16 @@ bool Splitter::flatten_loose_chain(NodeId polygon) {
     const auto cofaces = graph_.cofaces(1, edge.id());
     return std::ranges::find(cofaces, other, &Link::id) != cofaces.end();
   };
-  const auto facets = graph_.facets(2, polygon);
-  if (std::ranges::none_of(facets, is_border)) return false;
+  moved_.clear();
+  for (const Link edge : graph_.facets(2, polygon)) {
+    const Side edge_side = side(1, edge.id());
+    if (edge_side == on_plane || (edge_side != both_sides && !is_border(edge))) continue;
+    for (const Link other : graph_.cofaces(1, edge.id())) {
+      if (other.id() != polygon) moved_.emplace_back(other.id(), false);
+    }
+  }
+  std::ranges::sort(moved_);
+  if (std::ranges::adjacent_find(moved_) == moved_.end()) return false;
   polygon_loop(graph_, {polygon, false}, moved_);
   const auto edge_at = [&](std::size_t i) { return moved_[i % moved_.size()]; };
   for (std::size_t first = 0; first < moved_.size(); ++first) {
@@ -222,27 +231,35 @@ void Splitter::split_face(int k, NodeId id) {
 // rim is then one simple loop. Pieces that still have both sides are split again.
 void Splitter::choose_inner_facets(int k, NodeId id) {
   const auto facets = graph_.facets(k, id);
-  ridges_.clear();
+  const auto ends_on_plane = [&](Link edge) { return side(0, graph_.head(edge)) == on_plane; };
+  moved_.clear();
+  if (k == 2 && std::ranges::count_if(facets, ends_on_plane) == 2) {
+    for (const Link edge : facets) {
+      if (side(1, edge.id()) == inside) moved_.push_back(edge);
+    }
+    return;
+  }
+  hinges_.clear();
+  first_facets_.resize(std::max(first_facets_.size(), members_[k - 2].size()), no_node);
   for (std::uint32_t i = 0; i < facets.size(); ++i) {
     for (const Link ridge : graph_.facets(k - 1, facets[i].id())) {
-      ridges_.emplace_back(ridge.id(), i);
+      std::uint32_t& first = first_facets_[graph_.slot(k - 2, ridge.id())];
+      if (first != no_node) hinges_.emplace_back(first, i);
+      first = first == no_node ? i : no_node;
     }
   }
-  std::ranges::sort(ridges_);
   groups_.resize(facets.size());
   std::iota(groups_.begin(), groups_.end(), 0);
   const auto group = [&](std::uint32_t i) {
     while (groups_[i] != i) i = groups_[i] = groups_[groups_[i]];
     return i;
   };
-  const auto side_at = [&](std::uint32_t i) { return side(k - 1, facets[i].id()); };
+  facet_sides_.clear();
+  for (const Link facet : facets) facet_sides_.push_back(side(k - 1, facet.id()));
+  const auto side_at = [&](std::uint32_t i) { return facet_sides_[i]; };
   const auto grow = [&](Side seed, const auto& admits) {
-    for (std::size_t i = 0; i + 1 < ridges_.size(); ++i) {
-      const std::uint32_t a = ridges_[i].second;
-      const std::uint32_t b = ridges_[i + 1].second;
-      if (ridges_[i].first == ridges_[i + 1].first && admits(a) && admits(b)) {
-        groups_[group(a)] = group(b);
-      }
+    for (const auto& [a, b] : hinges_) {
+      if (admits(a) && admits(b)) groups_[group(a)] = group(b);
     }
     std::uint32_t first = 0;
     while (side_at(first) != seed) ++first;
@@ -250,7 +267,6 @@ void Splitter::choose_inner_facets(int k, NodeId id) {
   };
   const std::uint32_t outer = grow(outside, [&](std::uint32_t i) { return side_at(i) != inside; });
   const std::uint32_t inner = grow(inside, [&](std::uint32_t i) { return group(i) != outer; });
-  moved_.clear();
   for (std::uint32_t i = 0; i < facets.size(); ++i) {
     if (group(i) == inner) moved_.push_back(facets[i]);
   }

@@ -86,7 +86,10 @@ class Splitter {
   std::vector<Placement> placements_;
   std::vector<Division> divisions_;
   std::vector<Link> moved_;
-  std::vector<std::pair<NodeId, std::uint32_t>> ridges_;
+  /// Scratch space about the facets of one face, which are numbered by their place in it.
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> hinges_;
+  std::vector<std::uint32_t> first_facets_;
+  std::vector<Side> facet_sides_;
   std::vector<std::uint32_t> groups_;
 };
 

@@ -14,23 +14,39 @@ namespace {
 
 using Index = Mesh::Index;
 
-/// For each cell, the union of the Side bits of its points.
+/// For each cell, the union of the Side bits of its points. A cell with points on both sides has a
+/// face with points on both sides.
 std::vector<std::uint8_t> sides_of_cells(const Mesh& mesh, std::span<const std::uint8_t> points) {
   std::vector<std::uint8_t> faces(mesh.face_count());
+  using Range = tbb::blocked_range<Index>;
+  tbb::parallel_for(
+      Range(0, mesh.face_count(), 4096),
+      [&](Range range) {
+        // Running counts of the points on each side spare a loop of unpredictable length for each
+        // face.
+        const Index* const offsets = mesh.face_offsets.data();
+        const Index start = offsets[range.begin()];
+        std::vector<std::uint64_t> counts(offsets[range.end()] - start + 1);
+        for (std::size_t i = 1; i < counts.size(); ++i) {
+          const std::uint64_t bits = points[mesh.face_points[start + i - 1]];
+          counts[i] = counts[i - 1] + (bits & 1) + ((bits >> 1) << 32);
+        }
+        for (Index face = range.begin(); face < range.end(); ++face) {
+          const std::uint64_t both =
+              counts[offsets[face + 1] - start] - counts[offsets[face] - start];
+          faces[face] = ((both << 32) != 0 ? 1 : 0) | ((both >> 32) != 0 ? 2 : 0);
+        }
+      },
+      tbb::simple_partitioner());
   std::vector<std::uint8_t> cells(mesh.cell_count());
-  const auto unite_parts = [](std::span<const Index> offsets, std::span<const Index> parts,
-                              std::span<const std::uint8_t> from, std::span<std::uint8_t> to) {
-    using Range = tbb::blocked_range<std::size_t>;
-    tbb::parallel_for(Range(0, to.size(), 4096), [&](Range range) {
-      for (std::size_t i = range.begin(); i < range.end(); ++i) {
-        std::uint8_t bits = 0;
-        for (Index j = offsets[i]; j < offsets[i + 1]; ++j) bits |= from[parts[j]];
-        to[i] = bits;
-      }
-    });
-  };
-  unite_parts(mesh.face_offsets, mesh.face_points, points, faces);
-  unite_parts(mesh.cell_offsets, mesh.cell_faces, faces, cells);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    cells[cell] = faces[mesh.faces_of(cell)[0]];
+  for (Index face = 0; face < mesh.face_count(); ++face) {
+    if (faces[face] != detail::both_sides) continue;
+    const Mesh::Sides& sides = mesh.face_sides[face];
+    cells[sides.owner] = detail::both_sides;
+    if (sides.neighbor != Mesh::none) cells[sides.neighbor] = detail::both_sides;
+  }
   return cells;
 }
 
@@ -58,7 +74,8 @@ std::vector<Index> cells_with(std::span<const std::uint8_t> sides, detail::Side 
 /// Only the cells that are crossed become a complex; the others are never looked at closely.
 detail::IncidenceGraph crossed_cells(const Mesh& mesh, std::span<const std::uint8_t> sides,
                                      const detail::PointImages& images = {}) {
-  const std::vector<Index> cells = cells_with(sides, detail::both_sides);
+  const std::vector<Index> cells =
+      detail::in_spatial_order(mesh, cells_with(sides, detail::both_sides));
   detail::check_convex_cells(mesh, cells);
   return detail::graph_of(mesh, cells, images);
 }
@@ -69,7 +86,7 @@ detail::Knife plane_knife(const Mesh& mesh, const Halfspace& halfspace, double t
     throw InputError("the plane does not cross the plane z = 0, in which the mesh lies");
   }
   std::vector<Index> sample;
-  for (Index cell = 0; cell < mesh.cell_count(); cell += 1 + mesh.cell_count() / 256) {
+  for (Index cell = 0; cell < mesh.cell_count(); cell += 1 + mesh.cell_count() / 64) {
     sample.push_back(cell);
   }
   const double size = detail::typical_size(detail::graph_of(mesh, sample, {}));

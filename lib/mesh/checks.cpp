@@ -2,6 +2,7 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/mesh/cell_measure.hpp>
@@ -9,6 +10,12 @@
 
 namespace vorotide::detail {
 namespace {
+
+std::uint64_t scramble(std::uint64_t bits) {
+  bits = (bits + 1) * 0x9e3779b97f4a7c15U;
+  bits = (bits ^ (bits >> 32)) * 0xd6e8feb86659fd93U;
+  return bits ^ (bits >> 32);
+}
 
 void check_array_lengths(std::span<const DataArray> arrays, Mesh::Index rows) {
   for (const DataArray& array : arrays) {
@@ -56,41 +63,40 @@ class CellInspector {
   }
 
  private:
-  using Pair = std::pair<Mesh::Index, Mesh::Index>;
-
   /// Each edge of a polyhedron is run once in each direction; each corner of a polygon is entered
   /// once and left once.
   const char* surface_fault(Mesh::Index cell) {
-    rising_.clear();
-    falling_.clear();
-    for (const Mesh::Index face : mesh_.faces_of(cell)) {
+    const auto faces = mesh_.faces_of(cell);
+    std::size_t corner_count = 0;
+    for (const Mesh::Index face : faces) corner_count += mesh_.points_of(face).size();
+    seen_.assign(std::bit_ceil(corner_count + 1), Mesh::none);
+    indices_.clear();
+    std::uint64_t rim = 0;
+    for (const Mesh::Index face : faces) {
       const Mesh::Sides& sides = mesh_.face_sides[face];
-      const bool owned = sides.owner == cell;
-      if (!owned && sides.neighbor != cell) return "lists a face of other cells";
+      if (sides.owner != cell && sides.neighbor != cell) return "lists a face of other cells";
       const auto points = mesh_.points_of(face);
-      Mesh::Index a = points.back();
-      for (const Mesh::Index b : points) {
-        if (a == b) return "has a face that repeats a point";
-        if (mesh_.dimension == 2) {
-          ((b == points[0]) == owned ? rising_ : falling_).emplace_back(b, b);
-        } else {
-          ((a < b) == owned ? rising_ : falling_).emplace_back(std::min(a, b), std::max(a, b));
-        }
-        a = b;
+      if (points.front() == points.back() || std::ranges::adjacent_find(points) != points.end()) {
+        return "has a face that repeats a point";
       }
+      rim += sides.owner == cell ? rim_checksum(points) : -rim_checksum(points);
+      for (const Mesh::Index point : points) note_point(point);
     }
-    std::ranges::sort(rising_);
-    std::ranges::sort(falling_);
-    if (rising_ != falling_) return "is not closed";
-    if (std::ranges::adjacent_find(rising_) != rising_.end()) return "touches itself";
-    return nullptr;
+    if (rim != 0) return "is not closed";
+    const bool is_sphere = mesh_.dimension == 2
+                               ? indices_.size() == faces.size()
+                               : indices_.size() + faces.size() == corner_count / 2 + 2;
+    return is_sphere ? nullptr : "is not convex: it touches itself, or has a hole or several parts";
+  }
+
+  void note_point(Mesh::Index point) {
+    const std::size_t mask = seen_.size() - 1;
+    std::size_t slot = scramble(point) & mask;
+    while (seen_[slot] != point && seen_[slot] != Mesh::none) slot = (slot + 1) & mask;
+    if (seen_[slot] == Mesh::none) indices_.push_back(seen_[slot] = point);
   }
 
   void gather_points() {
-    indices_.clear();
-    for (const auto& [a, b] : rising_) indices_.insert(indices_.end(), {a, b});
-    std::ranges::sort(indices_);
-    indices_.erase(std::unique(indices_.begin(), indices_.end()), indices_.end());
     points_.clear();
     const Point& first = mesh_.points[indices_[0]];
     bool single = true;
@@ -147,8 +153,7 @@ class CellInspector {
 
   const Mesh& mesh_;
   const std::vector<double>* displacements_ = nullptr;
-  std::vector<Pair> rising_, falling_;
-  std::vector<Mesh::Index> indices_;
+  std::vector<Mesh::Index> seen_, indices_;
   std::vector<Point> points_, corners_;
   double size_ = 0;
   double slack_ = 0;
@@ -200,9 +205,25 @@ void check_convex_cells(const Mesh& mesh, std::span<const Mesh::Index> cells) {
     CellInspector inspector(mesh);
     for (std::size_t k = range.begin(); k < range.end(); ++k) faults[k] = inspector.fault(cells[k]);
   });
+  std::size_t first = 0;
   for (std::size_t k = 0; k < cells.size(); ++k) {
-    if (faults[k] != nullptr) throw InputError(cell_name(mesh, cells[k]) + " " + faults[k]);
+    if (faults[k] != nullptr && (faults[first] == nullptr || cells[k] < cells[first])) first = k;
   }
+  if (!cells.empty() && faults[first] != nullptr) {
+    throw InputError(cell_name(mesh, cells[first]) + " " + faults[first]);
+  }
+}
+
+std::uint64_t rim_checksum(std::span<const Mesh::Index> points) {
+  std::uint64_t a = scramble(points.back());
+  if (points.size() == 2) return a - scramble(points[0]);
+  std::uint64_t sum = 0;
+  for (const Mesh::Index point : points) {
+    const std::uint64_t b = scramble(point);
+    sum += (a - b) * scramble(a + b);
+    a = b;
+  }
+  return sum;
 }
 
 int space_of(const Mesh& mesh) {

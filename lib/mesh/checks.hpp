@@ -22,6 +22,10 @@ void check_indices(const Mesh& mesh);
 /// cell's size, or the rounding of its coordinates, pass. The mesh has passed check_indices.
 void check_convex_cells(const Mesh& mesh, std::span<const Mesh::Index> cells);
 
+/// A hash of a face's directed edges, or of an edge's two ends, that changes sign with the
+/// direction. Over a closed surface it adds up to zero.
+std::uint64_t rim_checksum(std::span<const Mesh::Index> points);
+
 /// 2 for polygons in the plane z = 0, otherwise 3.
 int space_of(const Mesh& mesh);
 

@@ -73,7 +73,8 @@ TEST(MeshCommands, BadMeshIsNamed) {
            {cube_file(1, "0 1 3 4", "4", "42"), "in.vtu: "},
            {cube_file(2, "0 1 2 4 0 1", "4 6", "10 3"), "cell 1 is a vtkLine"},
            {cube_file(2, "0 1 2 4 0 1 2 7", "4 8", "10 10"), "cells overlap"},
-           {cube.substr(0, cube.size() / 2), "VTK cannot read it"},
+           {cube.substr(0, cube.size() / 2), "cut off"},
+           {cube_file(1, "0 1 3 2", "8", "12"), "VTK cannot read it"},
            {"0 0 0\n", "no .vtu file"}}) {
     program.write("in.vtu", file);
     const Outcome outcome = program.run("cut in.vtu --plane 1 0 0 .5 -o out.vtu");
