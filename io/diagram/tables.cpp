@@ -71,15 +71,18 @@ void Table::add_cells(const LabeledCells& diagram) {
     const std::vector<Face> faces = cell.faces();
     double surface_area = 0;
     for (const Face& face : faces) surface_area += face.area();
+    // Looked up in a loop of their own, so that the cache misses overlap.
+    std::vector<std::int64_t> beyond(faces.size());
+    for (std::size_t k = 0; k < faces.size(); ++k) beyond[k] = diagram.id_beyond(faces[k]);
 
     append_number(text, frame_);
     append_fields(text, diagram.ids[row], position.x(), position.y(), position.z());
     (text += ',') += to_string(cell.status());
     append_fields(text, cell.volume(), surface_area, faces.size());
     text += ',';
-    for (const Face& face : faces) {
-      if (&face != faces.data()) text += ' ';
-      append_number(text, diagram.id_beyond(face));
+    for (std::size_t k = 0; k < beyond.size(); ++k) {
+      if (k > 0) text += ' ';
+      append_number(text, beyond[k]);
     }
     for (std::size_t k = 0; k < columns_.size(); ++k) {
       if (sources[k] != nullptr) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <utility>
 #include <vorotide/io/vtk/cell_streams.hpp>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
@@ -27,27 +28,63 @@ struct StreamChunk {
 void mark_face(const Mesh& mesh, Mesh::Index cell, Mesh::Index face, Mesh::Index place,
                StreamChunk& chunk) {
   const Mesh::Sides& sides = mesh.face_sides[face];
-  if (sides.owner == cell && (sides.tag != -1 || sides.twin != Mesh::none)) {
+  if ((sides.tag != -1 || sides.twin != Mesh::none) && sides.owner == cell) {
     chunk.marked.push_back({face, place});
   }
 }
 
-void add_polyhedron(const Mesh& mesh, Mesh::Index cell, std::span<Mesh::Index> stream,
-                    std::vector<Mesh::Index>& seen, StreamChunk& chunk) {
-  seen.assign(std::bit_ceil(stream.size()), Mesh::none);
-  const std::size_t mask = seen.size() - 1;
-  auto out = stream.begin();
+/// Drops repeats from short lists of points. Two in three are repeats, at no pattern, so the table
+/// is sparse enough for the one branch to be rare.
+class PointSet {
+ public:
+  /// Appends the first of each of `points` to `distinct`.
+  void append_distinct(std::span<const Mesh::Index> points, std::vector<Mesh::Index>& distinct) {
+    const std::size_t mask = std::bit_ceil(8 * points.size() + 1) - 1;
+    if (table_.size() <= mask) table_.resize(mask + 1, Mesh::none);
+    if (slots_.size() < points.size()) slots_.resize(points.size());
+    std::size_t count = 0;
+    for (const Mesh::Index point : points) {
+      std::size_t slot = (static_cast<std::uint64_t>(point) * 0x9e3779b97f4a7c15U >> 32) & mask;
+      while (std::min<std::uint64_t>(table_[slot] ^ point, ~table_[slot]) != 0) {
+        slot = (slot + 1) & mask;  // neither this point nor free
+      }
+      slots_[count] = slot;
+      count += std::exchange(table_[slot], point) == Mesh::none ? 1 : 0;
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+      distinct.push_back(std::exchange(table_[slots_[k]], Mesh::none));
+    }
+  }
+
+ private:
+  std::vector<Mesh::Index> table_;
+  std::vector<std::size_t> slots_;
+};
+
+/// Half of a cell's faces are stored with its neighbours, anywhere in memory.
+void prefetch_after(const Mesh& mesh, Mesh::Index cell) {
+  if (cell + 2 >= mesh.cell_count()) return;
+  for (const Mesh::Index face : mesh.faces_of(cell + 2)) {
+    __builtin_prefetch(&mesh.face_offsets[face]);
+    __builtin_prefetch(&mesh.face_sides[face]);
+  }
+  for (const Mesh::Index face : mesh.faces_of(cell + 1)) {
+    __builtin_prefetch(mesh.face_points.data() + mesh.face_offsets[face]);
+    __builtin_prefetch(mesh.face_points.data() + mesh.face_offsets[face + 1]);
+  }
+}
+
+/// Writes the cell's face stream to `out`, and the points alone to `corners`.
+void add_polyhedron(const Mesh& mesh, Mesh::Index cell, Mesh::Index* out, Mesh::Index* corners,
+                    StreamChunk& chunk) {
   *out++ = std::ssize(mesh.faces_of(cell));
   Mesh::Index place = 0;
   for (const Mesh::Index face : mesh.faces_of(cell)) {
     const std::span<const Mesh::Index> loop = mesh.points_of(face);
-    const bool forward = mesh.face_sides[face].owner == cell;
-    *out++ = std::ssize(loop);
-    for (std::size_t k = 0; k < loop.size(); ++k) {
-      const Mesh::Index point = *out++ = loop[forward ? k : loop.size() - 1 - k];
-      std::size_t slot = (static_cast<std::uint64_t>(point) * 0x9e3779b97f4a7c15U >> 32) & mask;
-      while (seen[slot] != point && seen[slot] != Mesh::none) slot = (slot + 1) & mask;
-      if (seen[slot] == Mesh::none) chunk.points.push_back(seen[slot] = point);
+    const Mesh::Index size = *out++ = std::ssize(loop);
+    const Mesh::Index backward = mesh.face_sides[face].owner == cell ? 0 : 1;
+    for (Mesh::Index k = 0, at = backward * (size - 1); k < size; ++k, at += 1 - 2 * backward) {
+      *corners++ = *out++ = loop[at];
     }
     mark_face(mesh, cell, face, place++, chunk);
   }
@@ -138,15 +175,17 @@ CellStreams cell_streams(const Mesh& mesh) {
   std::vector<StreamChunk> chunks((cells + chunk_size - 1) / chunk_size);
   tbb::parallel_for(Mesh::Index{0}, std::ssize(chunks), [&](Mesh::Index number) {
     StreamChunk& chunk = chunks[number];
-    std::vector<Mesh::Index> seen;
+    PointSet seen;
+    std::vector<Mesh::Index> corners;
     const Mesh::Index end = std::min(cells, (number + 1) * chunk_size);
     for (Mesh::Index cell = number * chunk_size; cell < end; ++cell) {
       const std::size_t before = chunk.points.size();
       if (solid) {
-        Mesh::Index* const faces = streams.faces.get();
-        add_polyhedron(mesh, cell,
-                       {faces + streams.face_starts[cell], faces + streams.face_starts[cell + 1]},
-                       seen, chunk);
+        prefetch_after(mesh, cell);
+        const Mesh::Index start = streams.face_starts[cell];
+        corners.resize(streams.face_starts[cell + 1] - start - 1 - mesh.faces_of(cell).size());
+        add_polyhedron(mesh, cell, &streams.faces[start], corners.data(), chunk);
+        seen.append_distinct(corners, chunk.points);
       } else {
         add_polygon(mesh, cell, chunk);
       }
