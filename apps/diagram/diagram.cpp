@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 #include <vorotide/apps/diagram/diagram.hpp>
+#include <vorotide/voronoi/domain/limits.hpp>
 
 namespace vorotide::cli {
 
@@ -125,6 +126,10 @@ void Diagram::edit(std::span<const detail::EditLine> edits, const detail::EditRe
   Batch batch;
   std::vector<SiteId> removed;
   for (const detail::EditLine& edit : edits) {
+    if (!detail::in_range(edit.position) || !detail::in_range(edit.radius.value_or(0))) {
+      source.fail(edit,
+                  fmt::format("a number is beyond the limit of {}", detail::largest_coordinate));
+    }
     const std::int64_t row = id_table().row(edit.id);
     if (edit.kind == Kind::insert) {
       if (row != IdTable::absent)

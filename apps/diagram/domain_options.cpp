@@ -41,7 +41,8 @@ void DomainOptions::declare(Parser& parser) {
   const Option box =
       parser.numbers("--box", "X0 X1 Y0 Y1 [Z0 Z1]", box_, {4, 6},
                      "The box; four numbers: 2D (default: the file's, else the padded sites)");
-  parser.numbers("--tilt", "XY XZ YZ", tilt_, {3}, "Shear that box, as LAMMPS does").needs(box);
+  parser.numbers("--tilt", "XY [XZ YZ]", tilt_, {1, 3}, "Shear that box, as LAMMPS does")
+      .needs(box);
   const Option lattice = parser
                              .numbers("--lattice", "AX AY AZ BX BY BZ CX CY CZ [X Y Z]", lattice_,
                                       {9, 12}, "A triclinic box by its three edges, and its corner")
@@ -77,9 +78,10 @@ void DomainOptions::declare(Parser& parser) {
 int DomainOptions::dimension() const {
   const bool circle = std::ranges::count(walls_, Wall::Kind::circle, &Wall::kind) > 0;
   const bool flat = dimension_ == 2 || box_.size() == 4 || circle;
-  if (flat && (dimension_ == 3 || box_.size() == 6 || !lattice_.empty() || !tilt_.empty())) {
+  if (flat && (dimension_ == 3 || box_.size() == 6 || !lattice_.empty() || tilt_.size() == 3)) {
     throw UsageError("some options are for two dimensions and some for three");
   }
+  if (box_.size() == 6 && tilt_.size() == 1) throw UsageError("in 3D, --tilt takes XY XZ YZ");
   if (to_axes(periodic_) != Axes::none && unbounded_)
     throw UsageError("--periodic excludes --unbounded");
   return flat ? 2 : 3;
@@ -145,6 +147,8 @@ Domain DomainOptions::box(const SiteFrame& frame) {
     Domain upright = to_domain(low, high, frame.dimension);
     if (tilt_.empty()) return upright;
     const Point size = high - low;
+    if (tilt_.size() == 1)
+      return Domain::parallelogram(low.head<2>(), {size.x(), 0}, {tilt_[0], size.y()});
     return Domain::triclinic(low, {size.x(), 0, 0}, {tilt_[0], size.y(), 0},
                              {tilt_[1], tilt_[2], size.z()});
   }

@@ -81,6 +81,7 @@ TEST_F(Build, DomainsHaveTheirVolumes) {
       {"s.txt --box -9 9 -9 9 -2 1 --cone .5 .5 -2 0 0 1 0.7853981633974483 --chord-error 1e-5",
        9 * pi, 2e-5},
       {"flat.txt --box 0 2 0 1 --periodic y", 2, 1e-13},
+      {"flat.txt --box 0 2 0 1 --tilt 0.7 --periodic xy", 2, 1e-13},
       {"flat.txt --circle 0 0 2", 4 * pi, 2e-3}};
   for (const auto& [arguments, volume, share] : cases) {
     EXPECT_NEAR(run("build -o c.vtu --json " + arguments).number("volume"), volume, share * volume)

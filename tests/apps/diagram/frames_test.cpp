@@ -135,7 +135,7 @@ TEST_F(Frames, NumberedFilesGoByNumberWhoeverExpandsTheStar) {
 TEST_F(Frames, ABadEditNamesItsLineAndReplacesNoTable) {
   write("s.txt", random_sites(5));
   write("c.csv", "old");
-  for (const std::string bad : {"move 2 0 0 0", "insert 3 0 0 0", "remove 77"}) {
+  for (const std::string bad : {"move 2 0 0 0", "insert 3 0 0 0", "remove 77", "move 3 1e70 0 0"}) {
     write("e.txt", "remove 2\nframe\n" + bad + "\n");
     const Outcome outcome = run("edit s.txt e.txt -o c.csv");
     EXPECT_EQ(outcome.status, 1);
