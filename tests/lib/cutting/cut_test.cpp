@@ -145,6 +145,7 @@ TEST(Cut, RegularizedMeshCanBeCut) {
 TEST(Cut, InterpolatesPointArraysAndFindsTheirIsosurface) {
   Mesh mesh = poisson_mesh(100);
   std::vector<double> heights;
+  heights.reserve(mesh.points.size());
   for (const Point& point : mesh.points) heights.push_back(point.sum());
   mesh.point_arrays.push_back({"height", heights});
   const Mesh result = cut(mesh, {{1, -2, 0.5}, 0});
