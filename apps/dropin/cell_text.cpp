@@ -159,12 +159,13 @@ std::vector<std::string> vertex_texts(const ParticleCell& cell, char separator) 
 
 }  // namespace
 
-bool needs_shape(std::string_view format) {
+Needs needs_of(std::string_view format) {
+  std::string codes;
   for (std::size_t k = 0; k + 1 < format.size(); ++k) {
-    if (format[k] == '%' && std::string_view("ixyzqrv").find(format[++k]) == std::string_view::npos)
-      return true;
+    if (format[k] == '%') codes += format[++k];
   }
-  return false;
+  const auto has = [&](const char* some) { return codes.find_first_of(some) != std::string::npos; };
+  return {.faces = has("ogEesFfanltA"), .vertices = has("wpPomEe"), .centroid = has("cC")};
 }
 
 void append_custom(std::string& text, std::string_view format, const ParticleCell& cell) {

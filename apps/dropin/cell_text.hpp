@@ -13,7 +13,6 @@ void append_gnuplot(std::string& text, const ParticleCell& cell);
 void append_pov_particle(std::string& text, const ParticleCell& cell);
 void append_pov_cell(std::string& text, const ParticleCell& cell);
 
-/// Whether a format has a code that needs ParticleCell::take_shape().
-bool needs_shape(std::string_view format);
+Needs needs_of(std::string_view format);
 
 }  // namespace vorotide::cli

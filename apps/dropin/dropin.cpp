@@ -116,8 +116,9 @@ int run_dropin(const std::vector<std::string>& arguments) {
   // Cells are shaped again for each file, which costs less than formatting them, so that no file
   // waits in memory.
   std::list<detail::OutputFile> files;
-  const auto write = [&](const char* suffix, bool with_shape,
+  const auto write = [&](const char* suffix, Needs needs,
                          const std::function<void(std::string&, const ParticleCell&)>& append) {
+    if (!request.walls.empty()) needs.faces = needs.vertices = true;
     detail::write_items(
         files.emplace_back(request.file + suffix), fates.size(),
         [&](std::size_t k, std::string& text) {
@@ -125,7 +126,7 @@ int run_dropin(const std::vector<std::string>& arguments) {
           const Cell cell = cells[SiteId(k)];
           ParticleCell particle = {particles.ids[k], cell.site(), {}, cell.volume()};
           if (request.has_radii) particle.radius = particles.radii[k];
-          if (with_shape || !request.walls.empty()) particle.take_shape(cell, particles.ids);
+          particle.take_shape(cell, particles.ids, needs);
           if (!request.walls.empty() && !particle.cut(request.walls)) {
             fates[k] = Fate::walled_off;
             return;
@@ -136,11 +137,12 @@ int run_dropin(const std::vector<std::string>& arguments) {
   };
   const std::string format =
       request.format.value_or(request.has_radii ? "%i %q %v %r" : "%i %q %v");
-  write(".vol", needs_shape(format),
+  write(".vol", needs_of(format),
         [&](std::string& text, const ParticleCell& cell) { append_custom(text, format, cell); });
-  if (request.gnuplot) write(".gnu", true, append_gnuplot);
-  if (request.pov_particles) write("_p.pov", false, append_pov_particle);
-  if (request.pov_cells) write("_v.pov", true, append_pov_cell);
+  const Needs drawing = {.faces = true, .vertices = true};
+  if (request.gnuplot) write(".gnu", drawing, append_gnuplot);
+  if (request.pov_particles) write("_p.pov", {}, append_pov_particle);
+  if (request.pov_cells) write("_v.pov", drawing, append_pov_cell);
   for (detail::OutputFile& file : files) file.commit();
 
   mention_dropped(particles, fates);

@@ -7,13 +7,16 @@
 
 namespace vorotide::cli {
 
-void ParticleCell::take_shape(const Cell& cell, std::span<const std::int64_t> ids) {
-  centroid = cell.centroid() - position;
-  vertices = cell.vertices();
+void ParticleCell::take_shape(const Cell& cell, std::span<const std::int64_t> ids,
+                              const Needs& needs) {
+  if (needs.centroid) centroid = cell.centroid() - position;
+  if (needs.vertices) vertices = cell.vertices();
   for (Point& vertex : vertices) vertex -= position;
-  sides.clear();
-  corners.clear();
-  for (const Face& face : cell.faces()) {
+  if (!needs.faces) return;
+  const std::vector<Face> faces = cell.faces();
+  sides.reserve(faces.size());
+  corners.reserve(6 * faces.size());
+  for (const Face& face : faces) {
     const std::span<const int> loop = face.vertex_indices();
     sides.push_back({face.is_wall() ? -1 - face.wall() : ids[face.neighbor()], face.normal(),
                      face.area(), corners.size(), corners.size() + loop.size()});
@@ -24,7 +27,7 @@ void ParticleCell::take_shape(const Cell& cell, std::span<const std::int64_t> id
 bool ParticleCell::cut(std::span<const TangentWall> walls) {
   const double tolerance = CellOptions().tolerance;
   double reach = 0;
-  for (const Point& vertex : vertices) reach = std::max(reach, (vertex - centroid).norm());
+  for (const Point& vertex : vertices) reach = std::max(reach, (vertex - vertices[0]).norm());
 
   std::optional<Polytope> polytope;
   std::vector<std::int64_t> beyond;  // by HalfspaceId

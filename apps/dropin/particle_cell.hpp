@@ -6,6 +6,13 @@
 
 namespace vorotide::cli {
 
+/// The parts of a cell's shape that some text needs. Each costs microseconds.
+struct Needs {
+  bool faces = false;
+  bool vertices = false;
+  bool centroid = false;
+};
+
 /// A particle and its cell, in Voro++'s terms. Vertices and centroid count from the particle.
 struct ParticleCell {
   struct Side {
@@ -29,8 +36,8 @@ struct ParticleCell {
   std::vector<int> corners;
 
   /// `ids` is indexed by SiteId.
-  void take_shape(const Cell& cell, std::span<const std::int64_t> ids);
-  /// Cuts that shape. Returns false if nothing is left.
+  void take_shape(const Cell& cell, std::span<const std::int64_t> ids, const Needs& needs);
+  /// Cuts that shape, which has faces and vertices. Returns false if nothing is left.
   bool cut(std::span<const TangentWall> walls);
 
   std::span<const int> corners_of(const Side& side) const {

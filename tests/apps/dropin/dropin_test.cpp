@@ -140,9 +140,25 @@ TEST_F(Dropin, DefaultFilesAndTotalsAreTheSameText) {
     const Outcome outcome = run_both(arguments);
     EXPECT_EQ(read("ours.vol"), read("theirs.vol"));
     EXPECT_EQ(read("ours_p.pov"), read("theirs_p.pov"));
-    EXPECT_EQ(outcome.out, shell(real_program + " " + arguments + " ours").out);
+    EXPECT_EQ(outcome.out, shell(fmt::format("{} {} ours", real_program, arguments)).out);
     EXPECT_THAT(outcome.err, HasSubstr("left out 3 particles outside the box"));
   }
+}
+
+TEST_F(Dropin, EachCodeAloneGivesWhatItGivesAmongAll) {
+  write("in", random_sites(3));
+  const auto first_line = [&](const std::string& format) {
+    EXPECT_EQ(run("voro++ -c '" + format + "' 0 1 0 1 0 1 in").status, 0);
+    return split(read("in.vol"), '\n').at(0);
+  };
+  std::string all;
+  std::string joined;
+  for (const char code : std::string_view("wpPomgEesFAaftlncC")) {
+    const std::string format = {'%', code, '|'};
+    all += format;
+    joined += first_line(format);
+  }
+  EXPECT_EQ(first_line(all), joined);
 }
 
 TEST_F(Dropin, DrawsTheSameEdges) {
