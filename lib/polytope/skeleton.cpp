@@ -48,6 +48,7 @@ void Skeleton::grow(Index plane, Index count) {
     const std::size_t room = 3 * std::size_t{count} + 128;
     vertices_.resize(room);
     for (auto* list : {&gone_, &free_, &removed_, &rim_}) list->resize(room);
+    vertex_room_ = static_cast<Index>(room);
   }
 }
 

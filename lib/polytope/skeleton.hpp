@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -93,7 +94,7 @@ class Skeleton {
   };
 
   void make_room(Index plane) {
-    if (2 * bound_ + 8 > vertices_.size() || plane >= plane_room_) grow(plane, bound_);
+    if (2 * bound_ + 8 > vertex_room_ || plane >= plane_room_) grow(plane, bound_);
   }
   /// Makes room for that plane and for twice `count` vertices.
   void grow(Index plane, Index count);
@@ -105,10 +106,12 @@ class Skeleton {
     return vertex;
   }
   void release_removed() {
+    Index* top = &free_[free_count_];
+    free_count_ += removed_count_;
     for (const Index vertex : removed()) {
       vertices_[vertex].planes[0] = none;
       gone_[vertex] = 0;
-      free_[++free_count_] = vertex;
+      *++top = vertex;
     }
   }
   void collect_ring(Index plane, Index start);
@@ -130,6 +133,7 @@ class Skeleton {
   Index bound_ = 0;
   Index free_count_ = 0;
   Index removed_count_ = 0;
+  Index vertex_room_ = 0;
   Index plane_room_ = 0;
 };
 
@@ -167,29 +171,42 @@ Skeleton::Outcome Skeleton::clip(Index plane, Index start, Beyond&& beyond, Made
   }
 
   Index* const rim_start = rim_start_.data();
+  const Index* const reusable = free_.data();
+  const Index reused = std::min(free_count_, rim_count);
+  const Index top = free_count_;
+  const Index first_fresh = bound_ - reused;
+  free_count_ -= reused;
+  bound_ += rim_count - reused;
   for (Index i = 0; i < rim_count; ++i) {
     const Index old = rim[i] / 4;
     const Index k = rim[i] % 4;
     const Index kept = vertices[old].next[k];
     const Index first = vertices[old].planes[after(k)];
-    const Index vertex = allocate();
-    vertices[vertex] = {{plane, first, vertices[old].planes[before(k)]}, {kept, none, none}};
-    vertices[kept].next[position(vertices[kept].next, old)] = vertex;
+    const Index reuse = -Index{i < reused};
+    const Index vertex = (reusable[(top - i) & reuse] & reuse) | ((first_fresh + i) & ~reuse);
+    vertices[vertex].planes[0] = plane;
+    vertices[vertex].planes[1] = first;
+    vertices[vertex].planes[2] = vertices[old].planes[before(k)];
+    vertices[vertex].next[0] = kept;
+    // The kept end has the edge's planes the other way round. Its planes, unlike its links, are
+    // not being written, so reading them does not wait.
+    vertices[kept].next[after(position(vertices[kept].planes, first))] = vertex;
     rim_start[first] = vertex;
     rim[i] = vertex;
     made(vertex, kept, old);
   }
-  Index vertex = rim[0];
-  Index returns = 0;
   for (Index i = 0; i < rim_count; ++i) {
-    const Index following = rim_start[vertices[vertex].planes[2]];
-    vertices[vertex].next[1] = following;
-    vertices[following].next[2] = vertex;
-    vertex = following;
-    returns += vertex == rim[0];
+    const Index following = rim_start[vertices[rim[i]].planes[2]];
+    vertices[rim[i]].next[1] = following;
+    vertices[following].next[2] = rim[i];
   }
   release_removed();
-  return returns == 1 && vertex == rim[0] ? Outcome::cut : Outcome::broken;
+  // Removed vertices that form a tree always leave one rim.
+  if (rim_count == count + 2) return Outcome::cut;
+  Index length = 1;
+  for (Index at = vertices[rim[0]].next[1]; at != rim[0] && length <= rim_count; ++length)
+    at = vertices[at].next[1];
+  return length == rim_count ? Outcome::cut : Outcome::broken;
 }
 
 template <class Fits, class Made>

@@ -34,7 +34,7 @@ bool fits_in(Int128 value, int bits) {
 }
 
 template <class Row>
-auto normals_determinant(const Row& a, const Row& b, const Row& c) {
+[[gnu::flatten]] auto normals_determinant(const Row& a, const Row& b, const Row& c) {
   return exact_dot(a.normal, exact_cross(b.normal, c.normal));
 }
 

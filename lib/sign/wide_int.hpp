@@ -43,7 +43,8 @@ struct WideInt {
   }
 
  private:
-  static WideInt add(const WideInt& a, const WideInt& b, std::uint64_t negate) {
+  [[gnu::always_inline]] static WideInt add(const WideInt& a, const WideInt& b,
+                                            std::uint64_t negate) {
     WideInt sum;
     Uint128 carry = negate & 1;
 #pragma GCC unroll 8
@@ -61,10 +62,18 @@ inline WideInt<2> to_wide(Int128 value) {
 }
 
 template <int N, int M>
-WideInt<N + M> operator*(const WideInt<N>& a, const WideInt<M>& b) {
+[[gnu::always_inline]] inline WideInt<N + M> operator*(const WideInt<N>& a, const WideInt<M>& b) {
   if constexpr (N + M == 2) {
     return to_wide(Int128{static_cast<std::int64_t>(a.limbs[0])} *
                    static_cast<std::int64_t>(b.limbs[0]));
+  } else if constexpr (N == 1 && M == 2) {
+    // The commonest case, in two products: only the low limb of b is unsigned.
+    const Uint128 low =
+        Uint128{a.limbs[0]} * b.limbs[0] - (Uint128{b.limbs[0] & a.sign_mask()} << 64);
+    const WideInt<2> high = to_wide(Int128{static_cast<std::int64_t>(a.limbs[0])} *
+                                        static_cast<std::int64_t>(b.limbs[1]) +
+                                    (static_cast<Int128>(low) >> 64));
+    return {{static_cast<std::uint64_t>(low), high.limbs[0], high.limbs[1]}};
   } else {
     // Read as unsigned, a negative factor is too large by 2^(64 N); `excess` is what that adds.
     WideInt<N + M> product{};

@@ -29,7 +29,7 @@ void CellBuilder::begin(bool pending) {
 
 void CellBuilder::doubt_all() {
   first_pending_ = 0;
-  for (Index vertex = 0; vertex < skeleton_.bound(); ++vertex) set_pending(vertex);
+  std::fill_n(pending_.begin(), skeleton_.bound() / 64 + 1, ~std::uint64_t{0});
 }
 
 void CellBuilder::start(const Sites& sites, Slot slot) {
@@ -50,11 +50,10 @@ void CellBuilder::load(const Sites& sites, Slot slot, const Record& record) {
   begin(false);
 }
 
-void CellBuilder::place(Index count) {
+inline void CellBuilder::place(Index count) {
   std::fill_n(&made_[count], corner_padding, made_[0]);
-  const std::span<const Index> list(made_.data(), count);
-  if (!place_corners(planes_.data(), &skeleton_[0], list, planes_.slack(), corners_.data())) return;
-  for (const Index vertex : list) {
+  if (!planes_.place(&skeleton_[0], made_.data(), count, corners_.data())) return;
+  for (const Index vertex : std::span(made_.data(), count)) {
     Corner& corner = corners_[vertex];
     if (!(corner.margin < rough_margin * corner.size())) {
       if (!planes_.oriented(skeleton_[vertex].planes)) throw Tangled{};
@@ -63,7 +62,7 @@ void CellBuilder::place(Index count) {
   }
 }
 
-CellBuilder::Index CellBuilder::next_pending(Index from) const {
+inline CellBuilder::Index CellBuilder::next_pending(Index from) const {
   for (; from < skeleton_.bound(); from = (from | 63) + 1) {
     for (std::uint64_t bits = pending_[from / 64] >> (from % 64); bits != 0; bits &= bits - 1) {
       const Index vertex = from + std::countr_zero(bits);
@@ -83,7 +82,8 @@ void CellBuilder::cut(Index plane, Index start) {
   const Corner* const corners = corners_.data();
   Index* const made = made_.data();
   Index count = 0;
-  Index first = first_pending_;
+  std::uint64_t fresh = 0;
+  std::uint64_t stale = 0;
   const Skeleton::Outcome outcome = skeleton_.clip(
       plane, start,
       [&](Index vertex) {
@@ -94,13 +94,20 @@ void CellBuilder::cut(Index plane, Index start) {
       },
       [&](Index vertex, Index /*kept*/, Index removed) {
         made[count++] = vertex;
-        first = std::min(first, vertex);
-        set_pending(vertex);
-        clear_pending(removed);
+        // Nearly all cells fit the first word, which is quicker to change in a register.
+        if ((vertex | removed) < 64) [[likely]] {
+          fresh |= std::uint64_t{1} << vertex;
+          stale |= std::uint64_t{1} << removed;
+        } else {
+          set_pending(vertex);
+          clear_pending(removed);
+          first_pending_ = std::min(first_pending_, vertex);
+        }
       });
   if (outcome == Skeleton::Outcome::broken) throw Tangled{};
   empty_ = outcome == Skeleton::Outcome::emptied;
-  first_pending_ = first;
+  pending_[0] = (pending_[0] & ~stale) | fresh;
+  if (fresh != 0) first_pending_ = 0;
   if (!empty_) place(count);
 }
 
@@ -125,7 +132,7 @@ bool CellBuilder::closes_ring(const Skeleton::Triple& triple, std::span<const In
   const Skeleton::Vertex vertex = {triple, triple};
   constexpr std::array<Index, corner_padding> only = {};
   Corner corner{};
-  place_corners(planes_.data(), &vertex, {only.data(), 1}, planes_.slack(), &corner);
+  planes_.place(&vertex, only.data(), 1, &corner);
   return std::ranges::none_of(ring, [&](Index plane) {
     return plane != triple[0] && plane != triple[1] && plane != triple[2] &&
            planes_.cuts(plane, triple, corner);
@@ -170,9 +177,9 @@ bool CellBuilder::cut_by_any(std::span<const Ref> refs, Index vertex) {
   return false;
 }
 
-bool CellBuilder::cut_by_candidate(Candidates& candidates, const Candidates::Probe& probe,
-                                   Index vertex) {
-  const auto cut_by = [&](int candidate) {
+inline bool CellBuilder::cut_by_candidate(Candidates& candidates, const Candidates::Probe& probe,
+                                          Index vertex) {
+  const auto cut_by = [&](int candidate) __attribute__((always_inline)) {
     Index& plane = plane_of_candidate_[candidate];
     if (plane == 0) plane = planes_.add(candidates.ref(candidate));
     if (!cuts(plane, vertex)) return false;

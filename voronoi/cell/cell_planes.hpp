@@ -2,7 +2,7 @@
 
 #include <span>
 #include <vector>
-#include <vorotide/voronoi/cell/record.hpp>
+#include <vorotide/voronoi/cell/corner_kernels.hpp>
 #include <vorotide/voronoi/search/sites.hpp>
 
 namespace vorotide::detail {
@@ -15,6 +15,7 @@ class CellPlanes {
   using Triple = Skeleton::Triple;
 
   void reset(const Sites& sites, Slot slot) {
+    kernels_ = &corner_kernels();
     sites_ = &sites;
     own_ = sites.balls[slot];
     slot_ = slot;
@@ -39,15 +40,24 @@ class CellPlanes {
   const Sites& sites() const { return *sites_; }
   Slot slot() const { return slot_; }
   Index size() const { return count_; }
-  const Plane* data() const { return planes_.data(); }
   const Plane& operator[](Index plane) const { return planes_[plane]; }
   std::span<const Ref> refs() const { return {refs_.data(), count_}; }
-  /// The largest slack of the planes in use.
-  double slack() const { return slack_; }
   /// The largest component of the offset to the site beyond a plane; 0 for a wall.
   double distance(Index plane) const { return notes_[plane].distance; }
   /// What to add to a corner's margin when testing it against the plane.
   double margin(Index plane) const { return slack_margin * notes_[plane].slack; }
+
+  /// See CornerKernels.
+  bool place(const Skeleton::Vertex* vertices, const Index* list, Index count,
+             Corner* corners) const {
+    return kernels_->place(planes_.data(), vertices, list, count, slack_, corners);
+  }
+  void place_all(const Record& record, Corner* corners) const {
+    kernels_->place_all(planes_.data(), record, slack_, corners);
+  }
+  Survey survey(const Record& record, const Corner* corners) const {
+    return kernels_->survey(planes_.data(), record, slack_, corners);
+  }
 
   /// Whether the plane cuts off the vertex, which lies at `corner`.
   bool cuts(Index plane, const Triple& vertex, const Corner& corner) {
@@ -82,6 +92,7 @@ class CellPlanes {
   void grow(Index count);
 
   Ball own_;
+  const CornerKernels* kernels_ = nullptr;
   const Sites* sites_ = nullptr;
   Slot slot_ = 0;
   Index count_ = 0;

@@ -106,8 +106,9 @@ HWY_INLINE Rows meet(const Plane* planes, double slack, Vertex&& vertex) {
   return {x, y, z, hn::IfThenElse(known, margin, all(infinity))};
 }
 
-bool place_corners(const Plane* planes, const Skeleton::Vertex* vertices,
-                   const Skeleton::Index* list, std::size_t count, double slack, Corner* corners) {
+HWY_FLATTEN bool place_corners(const Plane* planes, const Skeleton::Vertex* vertices,
+                               const Skeleton::Index* list, std::size_t count, double slack,
+                               Corner* corners) {
   bool rough = false;
   for (std::size_t k = 0; k < count; k += width) {
     const Rows placed =
@@ -137,7 +138,8 @@ HWY_INLINE void place_all(const Plane* planes, const Vertex* vertices, std::size
   }
 }
 
-void place_all_corners(const Plane* planes, const Record& record, double slack, Corner* corners) {
+HWY_FLATTEN void place_all_corners(const Plane* planes, const Record& record, double slack,
+                                   Corner* corners) {
   const std::size_t count = record.vertex_count();
   record.is_large()
       ? place_all(planes, record.vertices<const Skeleton::Vertex>(), count, slack, corners)
@@ -186,11 +188,17 @@ HWY_INLINE Survey survey(const Plane* planes, const Vertex* vertices, std::size_
           {highest(largest.x), highest(largest.y), highest(largest.z)}};
 }
 
-Survey survey_cell(const Plane* planes, const Record& record, double slack, const Corner* corners) {
+HWY_FLATTEN Survey survey_cell(const Plane* planes, const Record& record, double slack,
+                               const Corner* corners) {
   const std::size_t count = record.vertex_count();
   return record.is_large()
              ? survey(planes, record.vertices<const Skeleton::Vertex>(), count, slack, corners)
              : survey(planes, record.vertices<const SmallVertex>(), count, slack, corners);
+}
+
+const CornerKernels* corner_kernels() {
+  static constexpr CornerKernels table = {place_corners, place_all_corners, survey_cell};
+  return &table;
 }
 
 }  // namespace vorotide::detail::HWY_NAMESPACE
@@ -199,23 +207,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace vorotide::detail {
 
-HWY_EXPORT(place_corners);
-HWY_EXPORT(place_all_corners);
-HWY_EXPORT(survey_cell);
+HWY_EXPORT(corner_kernels);
 
-bool place_corners(const Plane* planes, const Skeleton::Vertex* vertices,
-                   std::span<const Skeleton::Index> list, double slack, Corner* corners) {
-  return HWY_DYNAMIC_DISPATCH(place_corners)(planes, vertices, list.data(), list.size(), slack,
-                                             corners);
-}
-
-void place_all_corners(const Plane* planes, const Record& record, double slack, Corner* corners) {
-  HWY_DYNAMIC_DISPATCH(place_all_corners)(planes, record, slack, corners);
-}
-
-Survey survey_cell(const Plane* planes, const Record& record, double slack, const Corner* corners) {
-  return HWY_DYNAMIC_DISPATCH(survey_cell)(planes, record, slack, corners);
-}
+const CornerKernels& corner_kernels() { return *HWY_DYNAMIC_DISPATCH(corner_kernels)(); }
 
 }  // namespace vorotide::detail
 #endif

@@ -12,15 +12,6 @@ inline constexpr std::size_t corner_padding = 4;
 /// A corner whose margin is above this share of its size is too rough to search from.
 inline constexpr double rough_margin = 0x1p-26;
 
-/// Places the listed vertices by Cramer's rule, with the margins of plane_filter.hpp; the margin
-/// is infinite where the determinant is not certainly positive. `slack` is the planes' largest.
-/// Entries past the end of the list must repeat one of it. Returns whether any corner is rough.
-bool place_corners(const Plane* planes, const Skeleton::Vertex* vertices,
-                   std::span<const Skeleton::Index> list, double slack, Corner* corners);
-
-/// The same for all vertices of a record.
-void place_all_corners(const Plane* planes, const Record& record, double slack, Corner* corners);
-
 /// What one pass over a whole cell finds.
 struct Survey {
   double volume;
@@ -33,6 +24,19 @@ struct Survey {
   std::array<double, 3> extent;
 };
 
-Survey survey_cell(const Plane* planes, const Record& record, double slack, const Corner* corners);
+/// Each takes the largest slack of the planes.
+struct CornerKernels {
+  /// Places the listed vertices by Cramer's rule, with the margins of plane_filter.hpp; the margin
+  /// is infinite where the determinant is not certainly positive. Entries past the end of the list
+  /// must repeat one of it. Returns whether any corner is rough.
+  bool (*place)(const Plane* planes, const Skeleton::Vertex* vertices, const Skeleton::Index* list,
+                std::size_t count, double slack, Corner* corners);
+  /// The same for all vertices of a record.
+  void (*place_all)(const Plane* planes, const Record& record, double slack, Corner* corners);
+  Survey (*survey)(const Plane* planes, const Record& record, double slack, const Corner* corners);
+};
+
+/// For the best vector target of this machine.
+const CornerKernels& corner_kernels();
 
 }  // namespace vorotide::detail

@@ -16,7 +16,7 @@ void CellGeometry::load(const CellSource& source, Slot slot) {
   vertices_.resize(record.vertex_count());
   record.unpack(vertices_);
   corners_.resize(vertices_.size() + corner_padding);
-  place_all_corners(planes_.data(), record, planes_.slack(), corners_.data());
+  planes_.place_all(record, corners_.data());
   first_vertex_.resize(face_count());
   for (Index k = 0; k < vertex_count(); ++k) {
     for (const Index face : vertices_[k].planes) first_vertex_[face] = k;

@@ -68,7 +68,7 @@ void conclude(CellPlanes& planes, Corner* corners, Survey survey, StoredCell& ce
       if (corners[k].margin < fine_margin * corners[k].size() * share) continue;
       corners[k] = planes.refined(vertices[k].planes);
     }
-    survey = survey_cell(planes.data(), record, planes.slack(), corners);
+    survey = planes.survey(record, corners);
   }
   const bool sliver = !traits.unbounded && !(survey.volume > 0x1p-11 * bulk());
   cell.volume = sliver ? precise_volume(planes, record) : survey.volume;
@@ -118,8 +118,7 @@ double longest_merge_length(const CellPlanes& planes) {
 }
 
 void measure_placed(CellPlanes& planes, Corner* corners, StoredCell& cell) {
-  conclude(planes, corners, survey_cell(planes.data(), *cell.record, planes.slack(), corners),
-           cell);
+  conclude(planes, corners, planes.survey(*cell.record, corners), cell);
 }
 
 bool Gauge::inspect(const Sites& sites, Slot slot, const Record& record, Survey& survey) {
@@ -127,8 +126,8 @@ bool Gauge::inspect(const Sites& sites, Slot slot, const Record& record, Survey&
   if (corners_.size() < record.vertex_count() + corner_padding) {
     corners_.resize(2 * record.vertex_count() + corner_padding);
   }
-  place_all_corners(planes_.data(), record, planes_.slack(), corners_.data());
-  survey = survey_cell(planes_.data(), record, planes_.slack(), corners_.data());
+  planes_.place_all(record, corners_.data());
+  survey = planes_.survey(record, corners_.data());
   if (survey.excess_at_most < 0) return true;
   return !(survey.excess_at_least > 0) && convex_exactly(planes_, record, corners_.data());
 }

@@ -27,6 +27,37 @@ HWY_INLINE Floats plain_offset(Floats squared, float error) {
   return hn::MulSub(squared, all(0.5F - error), all(2 * error));
 }
 
+/// Appends the lanes that a mask selects to columns, writing whole vectors.
+class Selector {
+ public:
+  using Mask = hn::Mask<decltype(floats)>;
+
+#if HWY_TARGET <= HWY_AVX3 || HWY_TARGET == HWY_SCALAR
+  explicit Selector(Mask mask) : mask_(mask) {}
+  Floats operator()(Floats values) const { return hn::Compress(values, mask_); }
+
+ private:
+  Mask mask_;
+#else
+  // Highway 1.0's Compress copies its table to the stack at each call.
+  explicit Selector(Mask mask) {
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(floats, mask, bits.data());
+    order_ = hn::SetTableIndices(floats, orders[bits[0]].data());
+  }
+  Floats operator()(Floats values) const { return hn::TableLookupLanes(values, order_); }
+
+ private:
+  alignas(32) static constexpr auto orders = lane_orders<lanes>();
+  decltype(hn::SetTableIndices(floats, orders[0].data())) order_;
+#endif
+};
+
+HWY_INLINE void store_numbers(const Selector& selected, hn::Vec<decltype(ints)> numbers,
+                              std::int32_t* to) {
+  hn::StoreU(hn::BitCast(ints, selected(hn::BitCast(floats, numbers))), ints, to);
+}
+
 template <bool Weighted>
 HWY_INLINE int keep_near(FloatColumns list, int size, Viewpoint site, FloatColumns out,
                          std::int32_t* numbers) {
@@ -45,13 +76,13 @@ HWY_INLINE int keep_near(FloatColumns list, int size, Viewpoint site, FloatColum
       const Floats other = hn::MulAdd(hn::Abs(weight), all(0x1p-20F), hn::Mul(weight, all(0.5F)));
       const Floats offset = hn::Add(plain_offset(squared, site.error), hn::Sub(own, other));
       near = hn::Lt(hn::Mul(offset, hn::Abs(offset)), hn::Mul(reach, squared));
-      hn::StoreU(hn::Compress(offset, near), floats, out.w + count);
+      hn::StoreU(Selector(near)(offset), floats, out.w + count);
     }
-    hn::StoreU(hn::Compress(x, near), floats, out.x + count);
-    hn::StoreU(hn::Compress(y, near), floats, out.y + count);
-    hn::StoreU(hn::Compress(z, near), floats, out.z + count);
-    hn::StoreU(hn::BitCast(ints, hn::Compress(hn::BitCast(floats, number), near)), ints,
-               numbers + count);
+    const Selector selected(near);
+    hn::StoreU(selected(x), floats, out.x + count);
+    hn::StoreU(selected(y), floats, out.y + count);
+    hn::StoreU(selected(z), floats, out.z + count);
+    store_numbers(selected, number, numbers + count);
     count += static_cast<int>(hn::CountTrue(floats, near));
   }
   return count;
@@ -109,10 +140,15 @@ int suspects(const FloatColumns& candidates, int count, float x, float y, float 
   int found = 0;
   for (int k = 0; k < count; k += lanes) {
     const auto suspect = hn::Ge(scores(candidates, k, x, y, z), all(harmless_score));
-    found += static_cast<int>(
-        hn::CompressStore(hn::Iota(ints, k), hn::RebindMask(ints, suspect), ints, numbers + found));
+    store_numbers(Selector(suspect), hn::Add(hn::Iota(ints, 0), hn::Set(ints, k)), numbers + found);
+    found += static_cast<int>(hn::CountTrue(floats, suspect));
   }
   return found;
+}
+
+const CandidateKernels* candidate_kernels() {
+  static constexpr CandidateKernels table = {select_candidates, strongest, suspects};
+  return &table;
 }
 
 }  // namespace vorotide::detail::HWY_NAMESPACE
@@ -121,23 +157,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace vorotide::detail {
 
-HWY_EXPORT(select_candidates);
-HWY_EXPORT(strongest);
-HWY_EXPORT(suspects);
+HWY_EXPORT(candidate_kernels);
 
-Selection select_candidates(const FloatColumns& list, int size, const Viewpoint& site,
-                            const FloatColumns& out, std::int32_t* numbers) {
-  return HWY_DYNAMIC_DISPATCH(select_candidates)(list, size, site, out, numbers);
-}
-
-int strongest(const FloatColumns& candidates, int count, float x, float y, float z) {
-  return HWY_DYNAMIC_DISPATCH(strongest)(candidates, count, x, y, z);
-}
-
-int suspects(const FloatColumns& candidates, int count, float x, float y, float z,
-             std::int32_t* numbers) {
-  return HWY_DYNAMIC_DISPATCH(suspects)(candidates, count, x, y, z, numbers);
-}
+const CandidateKernels& candidate_kernels() { return *HWY_DYNAMIC_DISPATCH(candidate_kernels)(); }
 
 }  // namespace vorotide::detail
 #endif

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace vorotide::detail {
@@ -37,18 +38,36 @@ struct Selection {
 };
 inline constexpr float least_offset = 0x1p-16F;
 
-/// Picks the candidates from `size` listed sites (x, y, z and weight, padded with far ones). For
-/// each writes its number in the list, in w a lower bound of its plane's offset d, and in x, y and
-/// z the vector h = q / w: the plane cannot cut a vertex v with |v| <= 1 unless h.v > 1. Only the
-/// count is valid if it exceeds most_candidates.
-Selection select_candidates(const FloatColumns& list, int size, const Viewpoint& site,
-                            const FloatColumns& out, std::int32_t* numbers);
+/// For each mask, the numbers of its set lanes.
+template <int Lanes>
+constexpr auto lane_orders() {
+  std::array<std::array<std::int32_t, Lanes>, 1 << Lanes> orders{};
+  for (int mask = 0; mask < 1 << Lanes; ++mask) {
+    for (int lane = 0, next = 0; lane < Lanes; ++lane) {
+      if (((mask >> lane) & 1) != 0) orders[mask][next++] = lane;
+    }
+  }
+  return orders;
+}
 
-/// The candidate with about the largest h.v, or -1 if all are harmless.
-int strongest(const FloatColumns& candidates, int count, float x, float y, float z);
+struct CandidateKernels {
+  /// Picks the candidates from `size` listed sites (x, y, z and weight, padded with far ones). For
+  /// each writes its number in the list, in w a lower bound of its plane's offset d, and in x, y
+  /// and z the vector h = q / w: the plane cannot cut a vertex v with |v| <= 1 unless h.v > 1. Only
+  /// the count is valid if it exceeds most_candidates.
+  Selection (*select)(const FloatColumns& list, int size, const Viewpoint& site,
+                      const FloatColumns& out, std::int32_t* numbers);
 
-/// Writes the numbers of the candidates that are not harmless to v, and returns how many.
-int suspects(const FloatColumns& candidates, int count, float x, float y, float z,
-             std::int32_t* numbers);
+  /// The candidate with about the largest h.v, or -1 if all are harmless.
+  int (*strongest)(const FloatColumns& candidates, int count, float x, float y, float z);
+
+  /// Writes the numbers of the candidates that are not harmless to v, and returns how many.
+  int (*suspects)(const FloatColumns& candidates, int count, float x, float y, float z,
+                  std::int32_t* numbers);
+};
+
+/// For the best vector target of this machine. Choosing costs as much as a small kernel, so
+/// callers keep the result for a while.
+const CandidateKernels& candidate_kernels();
 
 }  // namespace vorotide::detail

@@ -35,6 +35,7 @@ void Candidates::gather_site(const Sites& sites, Slot slot) {
 
 void Candidates::gather(const Sites& sites, SiteTree::NodeId leaf, const Point& low,
                         const Point& high, double least_radius) {
+  kernels_ = &candidate_kernels();
   sites_ = &sites;
   leaf_ = &sites.tree[leaf];
   least_radius_ = least_radius;
@@ -141,10 +142,10 @@ std::span<const Ref> Candidates::select(Slot slot) {
   Viewpoint site = {listed_.x[own], listed_.y[own],  listed_.z[own], listed_.w[own], 1,
                     error_,         sites_->weighted};
   listed_.x[own] = absent;
-  Selection selection = select_candidates(listed_, size_, site, chosen_, store_->numbers.data());
+  Selection selection = kernels_->select(listed_, size_, site, chosen_, store_->numbers.data());
   for (int tries = 0; tries < 4 && selection.count > 2 * usual_count; ++tries) {
     site.reach *= std::cbrt(1.3F * usual_count / static_cast<float>(selection.count));
-    selection = select_candidates(listed_, size_, site, chosen_, store_->numbers.data());
+    selection = kernels_->select(listed_, size_, site, chosen_, store_->numbers.data());
   }
   listed_.x[own] = site.x;
   if (selection.count > most_candidates) return close_;
@@ -168,7 +169,8 @@ Candidates::Probe Candidates::far_probe(const Corner& corner) const {
 
 std::span<const std::int32_t> Candidates::suspects(const Probe& probe) {
   std::int32_t* const numbers = store_->suspects.data();
-  return {numbers, numbers + detail::suspects(chosen_, count_, probe.x, probe.y, probe.z, numbers)};
+  return {numbers,
+          numbers + kernels_->suspects(chosen_, count_, probe.x, probe.y, probe.z, numbers)};
 }
 
 }  // namespace vorotide::detail

@@ -46,7 +46,7 @@ class Candidates {
 
   /// The first plane on the ray from the site to the vertex, or -1 if none can cut it.
   int strongest(const Probe& probe) const {
-    return detail::strongest(chosen_, count_, probe.x, probe.y, probe.z);
+    return kernels_->strongest(chosen_, count_, probe.x, probe.y, probe.z);
   }
   /// All that may cut it. Valid until the next call.
   std::span<const std::int32_t> suspects(const Probe& probe);
@@ -77,6 +77,7 @@ class Candidates {
   void append(const SiteTree::Node& leaf, Image image, const Point& origin, double reach);
   Probe far_probe(const Corner& corner) const;
 
+  const CandidateKernels* kernels_ = nullptr;
   std::unique_ptr<Store> store_;
   FloatColumns listed_;
   FloatColumns chosen_;

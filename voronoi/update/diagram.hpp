@@ -50,6 +50,15 @@ class Diagram final : public CellSource {
     return table.roles[slot] == Role::inside && !cells[slot].record;
   }
 
+  /// Starts loading what an edit reads of a slot, apart from its record.
+  void prefetch(Slot slot) const {
+    __builtin_prefetch(&cells[slot]);
+    __builtin_prefetch(&work[slot]);
+    __builtin_prefetch(&table.balls[slot]);
+    __builtin_prefetch(&table.ids[slot]);
+    __builtin_prefetch(&table.roles[slot]);
+  }
+
   /// Stores a site that has no cell yet, and adds it to the tree if it is inside.
   Slot add_slot(const Site& site);
   /// Makes a new tree and stores the same cells in its order. Either succeeds or changes nothing.

@@ -42,11 +42,12 @@ std::vector<Slot> Repair::neighbors_of(std::span<const Slot> slots) const {
       const Ref face = record->face(k);
       if (face.is_wall()) continue;
       neighbors.push_back(face.slot);
-      __builtin_prefetch(&diagram_.cells[face.slot]);
+      diagram_.prefetch(face.slot);
     }
   }
   std::ranges::sort(neighbors);
   neighbors.erase(std::ranges::unique(neighbors).begin(), neighbors.end());
+  for (const Slot slot : neighbors) Record::prefetch(diagram_.cells[slot].record.get());
   return neighbors;
 }
 

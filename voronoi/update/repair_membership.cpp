@@ -84,6 +84,7 @@ bool Repair::put_in(std::span<const Slot> arrived) {
           // The other new cells are not stored yet, and need no cutting.
           if (ref.is_wall() || !diagram_.cells[ref.slot].record) continue;
           out.push_back({ref.slot, {arrived[k], -ref.image}});
+          diagram_.prefetch(ref.slot);
           Record::prefetch(diagram_.cells[ref.slot].record.get());
         }
       });
