@@ -4,6 +4,5 @@ vorotide_sources(vorotide_voronoi */*.cpp)
 target_link_libraries(vorotide_voronoi
   PUBLIC vorotide::geometry
   PRIVATE fmt::fmt hwy::hwy nanoflann::nanoflann PkgConfig::GMP TBB::tbb)
-set_target_properties(vorotide_voronoi PROPERTIES UNITY_BUILD ON)
 # GCC packs pairs of indices into vectors here, which only lengthens the hot paths.
 target_compile_options(vorotide_voronoi PRIVATE -fno-tree-slp-vectorize)

@@ -28,8 +28,8 @@ DataArray select_rows(const DataArray& array, std::span<const std::int64_t> rows
 
 /// Polyhedral cells over shared points, with each face stored once.
 ///
-/// In two dimensions z is zero, cells are polygons and each face is an edge of two points, with
-/// its owner on the left.
+/// In two dimensions cells are polygons, in z = 0 if they come from a diagram, and each face is an
+/// edge of two points, with its owner on the left.
 struct Mesh {
   using Index = std::int64_t;
   static constexpr Index none = -1;

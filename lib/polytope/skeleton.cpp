@@ -52,6 +52,20 @@ void Skeleton::grow(Index plane, Index count) {
   }
 }
 
+void Skeleton::flip(Index vertex, Index edge) {
+  const Vertex near = vertices_[vertex];
+  const Index other = near.next[edge];
+  const Vertex far = vertices_[other];
+  const Index back = position(far.next, vertex);
+  // (c, a, b) and (d, b, a) become (c, a, d) and (d, b, c).
+  vertices_[vertex] = {{near.planes[edge], near.planes[after(edge)], far.planes[back]},
+                       {far.next[after(back)], other, near.next[before(edge)]}};
+  vertices_[other] = {{far.planes[back], far.planes[after(back)], near.planes[edge]},
+                      {near.next[after(edge)], vertex, far.next[before(back)]}};
+  relink(far.next[after(back)], other, vertex);
+  relink(near.next[after(edge)], vertex, other);
+}
+
 void Skeleton::collect_ring(Index plane, Index start) {
   ring_.clear();
   ring_planes_.clear();

@@ -83,6 +83,22 @@ class Skeleton {
   std::span<const Index> graft(Index plane, Index start, const Skeleton& cap, Index base,
                                std::span<const Index> planes);
 
+  /// Turns an edge a quarter: it then runs between the two faces that ended it. Neither face along
+  /// it may be a triangle. Its ends keep their numbers.
+  void flip(Index vertex, Index edge);
+
+  /// Gives each plane the number numbers[plane]. The skeleton must be compact.
+  void renumber_planes(const Index* numbers) {
+    for (Vertex& vertex : std::span(vertices_.data(), bound_)) {
+      vertex.planes = {numbers[vertex.planes[0]], numbers[vertex.planes[1]],
+                       numbers[vertex.planes[2]]};
+    }
+  }
+
+  /// Renumbers the highest vertices until bound() is size(), calling `moved(from, to)` for each.
+  template <class Moved>
+  void compact(Moved&& moved);
+
   /// The vertices that the last change took away.
   std::span<const Index> removed() const { return {removed_.data(), removed_count_}; }
 
@@ -104,6 +120,9 @@ class Skeleton {
     free_count_ -= reuse;
     bound_ += !reuse;
     return vertex;
+  }
+  void relink(Index vertex, Index from, Index to) {
+    vertices_[vertex].next[position(vertices_[vertex].next, from)] = to;
   }
   void release_removed() {
     Index* top = &free_[free_count_];
@@ -207,6 +226,22 @@ Skeleton::Outcome Skeleton::clip(Index plane, Index start, Beyond&& beyond, Made
   for (Index at = vertices[rim[0]].next[1]; at != rim[0] && length <= rim_count; ++length)
     at = vertices[at].next[1];
   return length == rim_count ? Outcome::cut : Outcome::broken;
+}
+
+template <class Moved>
+void Skeleton::compact(Moved&& moved) {
+  const Index count = size();
+  Index from = bound_;
+  for (const Index to : std::span(&free_[1], free_count_)) {
+    if (to >= count) continue;
+    do --from;
+    while (!alive(from));
+    const Vertex& vertex = vertices_[to] = vertices_[from];
+    for (const Index next : vertex.next) relink(next, from, to);
+    moved(from, to);
+  }
+  bound_ = count;
+  free_count_ = 0;
 }
 
 template <class Fits, class Made>

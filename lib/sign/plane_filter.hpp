@@ -60,6 +60,7 @@ inline double largest_component(const Point& p) {
 }
 
 /// The plane between a site with `radius` at the origin and one with `other_radius` at q.
+template <bool Weighted = true>
 inline Plane bisector(const Point& q, double radius, double other_radius, double& slack) {
   const double longest = largest_component(q);
   if (longest < underflow_margin) [[unlikely]] {
@@ -70,8 +71,8 @@ inline Plane bisector(const Point& q, double radius, double other_radius, double
   Plane plane = {q[0] * scale, q[1] * scale, q[2] * scale, 0};
   const double along = plane.x * q[0] + plane.y * q[1] + plane.z * q[2];
   const double weight = (radius - other_radius) * scale * (radius + other_radius);
-  plane.d = 0.5 * (along + weight);
-  slack = std::min(along, std::abs(weight));
+  plane.d = 0.5 * (Weighted ? along + weight : along);
+  slack = Weighted ? std::min(along, std::abs(weight)) : 0;
   return plane;
 }
 

@@ -7,24 +7,19 @@
 
 namespace vorotide::detail {
 
-void CellBuilder::grow() {
-  room_ = 3 * skeleton_.bound() + 128;
+void CellBuilder::grow(Index vertices) {
+  room_ = 3 * vertices + 128;
   corners_.resize(room_ + corner_padding);
   made_.resize(room_ + corner_padding);
-  vertex_numbers_.resize(room_);
   pending_.resize(room_ / 64 + 2);
 }
 
-void CellBuilder::begin(bool pending) {
-  make_room();
+void CellBuilder::begin() {
   empty_ = changed_ = false;
   first_pending_ = 0;
-  const Index count = skeleton_.bound();
-  std::iota(made_.begin(), made_.begin() + count, 0);
-  place(count);
   // Stale bits further on do no harm: a vertex is made pending when its number is first used.
-  std::fill_n(pending_.begin(), count / 64 + 2, 0);
-  if (pending) doubt_all();
+  pending_[0] = 0;
+  for (Index word = 1; 64 * word <= skeleton_.bound(); ++word) pending_[word] = 0;
 }
 
 void CellBuilder::doubt_all() {
@@ -41,40 +36,42 @@ void CellBuilder::start(const Sites& sites, Slot slot) {
     planes_.use(planes_.add(wraps ? Ref{slot, to_image(shift)} : Ref::wall(side)));
   }
   skeleton_.reset_to_box();
-  begin(true);
+  make_room(8);
+  begin();
+  std::iota(made_.begin(), made_.begin() + 8, 0);
+  place(8);
+  doubt_all();
 }
 
 void CellBuilder::load(const Sites& sites, Slot slot, const Record& record) {
   planes_.reset(sites, slot, record);
   record.unpack(skeleton_.reset(record.vertex_count()));
-  begin(false);
+  make_room(skeleton_.bound());
+  begin();
+  if (!planes_.place_all(record, corners_.data())) return;
+  for (Index vertex = 0; vertex < skeleton_.bound(); ++vertex) {
+    if (!polish(vertex)) throw Tangled{};
+  }
 }
 
-inline void CellBuilder::place(Index count) {
+bool CellBuilder::polish(Index vertex) {
+  Corner& corner = corners_[vertex];
+  if (corner.margin < rough_margin * corner.size()) return true;
+  if (!planes_.oriented(skeleton_[vertex].planes)) return false;
+  corner = planes_.refined(skeleton_[vertex].planes);
+  return true;
+}
+
+void CellBuilder::place(Index count) {
   std::fill_n(&made_[count], corner_padding, made_[0]);
   if (!planes_.place(&skeleton_[0], made_.data(), count, corners_.data())) return;
   for (const Index vertex : std::span(made_.data(), count)) {
-    Corner& corner = corners_[vertex];
-    if (!(corner.margin < rough_margin * corner.size())) {
-      if (!planes_.oriented(skeleton_[vertex].planes)) throw Tangled{};
-      corner = planes_.refined(skeleton_[vertex].planes);
-    }
+    if (!polish(vertex)) throw Tangled{};
   }
-}
-
-inline CellBuilder::Index CellBuilder::next_pending(Index from) const {
-  for (; from < skeleton_.bound(); from = (from | 63) + 1) {
-    for (std::uint64_t bits = pending_[from / 64] >> (from % 64); bits != 0; bits &= bits - 1) {
-      const Index vertex = from + std::countr_zero(bits);
-      if (vertex >= skeleton_.bound()) return Skeleton::none;
-      if (skeleton_.alive(vertex)) return vertex;
-    }
-  }
-  return Skeleton::none;
 }
 
 void CellBuilder::cut(Index plane, Index start) {
-  make_room();
+  make_room(skeleton_.bound());
   changed_ = true;
   planes_.use(plane);
   const Plane cutter = planes_[plane];
@@ -145,7 +142,7 @@ bool CellBuilder::unclip(Ref ref) {
   for (Index start = 0; start < skeleton_.bound(); ++start) {
     const Skeleton::Triple& at = skeleton_[start].planes;
     if (!skeleton_.alive(start) || (at[0] != plane && at[1] != plane && at[2] != plane)) continue;
-    make_room();
+    make_room(skeleton_.bound());
     Index count = 0;
     // Closing a ring ear by ear costs up to its cube. Past this, cutting afresh is cheaper.
     int tries = 256;
@@ -217,10 +214,7 @@ bool CellBuilder::settle(Candidates* candidates, bool may_give_up) {
   // On a sphere of sites every one is a suspect at the centre, which would cost n^2 in all.
   const std::size_t patience = may_give_up ? 64 : Ref::first_wall;
   bool proven = true;
-  while (!empty_) {
-    const Index vertex = first_pending_ = next_pending(first_pending_);
-    if (vertex == Skeleton::none) break;
-    clear_pending(vertex);
+  for (Index vertex = 0; (vertex = take_pending()) != Skeleton::none;) {
     bool covered = false;
     if (candidates) {
       const Candidates::Probe probe = candidates->probe(corners_[vertex]);
@@ -230,10 +224,7 @@ bool CellBuilder::settle(Candidates* candidates, bool may_give_up) {
     if ((covered ? walls_near : walled) && cut_by_added_wall(vertex)) continue;
     if (covered) continue;
 
-    const auto [a, b, c] = skeleton_[vertex].planes;
-    const std::span<const Ref> refs = planes_.refs();
-    if (find_intruders(sites, planes_.slot(), corners_[vertex], {refs[a], refs[b], refs[c]},
-                       patience, found_)) {
+    if (find_intruders(sites, planes_.slot(), corners_[vertex], makers(vertex), patience, found_)) {
       cut_by_any(found_, vertex);
     } else {
       proven = false;
@@ -251,10 +242,16 @@ void CellBuilder::clip_by_box() {
 
 void CellBuilder::settle_walls() {
   clip_by_box();
-  while (!empty_ && (first_pending_ = next_pending(first_pending_)) != Skeleton::none) {
-    const Index vertex = first_pending_;
-    clear_pending(vertex);
-    cut_by_added_wall(vertex);
+  for (Index vertex = 0; (vertex = take_pending()) != Skeleton::none;) cut_by_added_wall(vertex);
+}
+
+void CellBuilder::settle_among(const NearSites& near, Ref center) {
+  const Point origin = -planes_.sites().offset(planes_.slot(), center);
+  for (Index vertex = 0; (vertex = take_pending()) != Skeleton::none;) {
+    const auto [a, b, c] = makers(vertex);
+    near.find_intruders(origin, planes_.sites().balls[planes_.slot()].radius, corners_[vertex],
+                        center.image, {Ref{planes_.slot()}, a, b, c}, found_);
+    cut_by_any(found_, vertex);
   }
 }
 
@@ -267,47 +264,23 @@ bool CellBuilder::build(const Sites& sites, Slot slot, Candidates& candidates, b
   return settle(&candidates, may_give_up);
 }
 
-template <class Vertex>
-void CellBuilder::pack(Vertex* vertices, Index count) {
-  using Number = typename decltype(Vertex::planes)::value_type;
-  const auto renumber = [](const Skeleton::Triple& triple, const Index* numbers) {
-    return std::array{static_cast<Number>(numbers[triple[0]]),
-                      static_cast<Number>(numbers[triple[1]]),
-                      static_cast<Number>(numbers[triple[2]])};
-  };
-  const Skeleton::Vertex* const from = &skeleton_[0];
-  const Index* const alive = made_.data();
-  const Index* const plane_numbers = plane_numbers_.data();
-  const Index* const vertex_numbers = vertex_numbers_.data();
-  for (Index k = 0; k < count; ++k) {
-    const Skeleton::Vertex vertex = from[alive[k]];
-    vertices[k] = {renumber(vertex.planes, plane_numbers), renumber(vertex.next, vertex_numbers)};
-  }
-}
-
 StoredCell CellBuilder::finish() {
   if (empty_) return {};
-  Index count = 0;
-  for (Index vertex = 0, bound = skeleton_.bound(); vertex < bound; ++vertex) {
-    made_[count] = vertex;
-    vertex_numbers_[vertex] = count;
-    corners_[count] = corners_[vertex];
-    count += skeleton_.alive(vertex);
+  skeleton_.compact([&](Index from, Index to) { corners_[to] = corners_[from]; });
+  const Index faces = skeleton_.size() / 2 + 2;
+  if (faces != planes_.size()) {
+    plane_numbers_.assign(planes_.size(), 0);
+    Index* const numbers = plane_numbers_.data();
+    for (const Skeleton::Vertex& vertex : std::span(&skeleton_[0], skeleton_.size())) {
+      numbers[vertex.planes[0]] = numbers[vertex.planes[1]] = numbers[vertex.planes[2]] = 1;
+    }
+    planes_.keep(numbers);
+    if (planes_.size() != faces) throw Tangled{};
+    skeleton_.renumber_planes(numbers);
   }
-  plane_numbers_.assign(planes_.size(), 0);
-  for (Index k = 0; k < count; ++k) {
-    for (const Index plane : skeleton_[made_[k]].planes) plane_numbers_[plane] = 1;
-  }
-  planes_.keep(plane_numbers_.data());
-  if (count != 2 * planes_.size() - 4) throw Tangled{};
-
   StoredCell cell = {Record::make(planes_.refs())};
-  if (cell.record->is_large()) {
-    pack(cell.record->vertices<Skeleton::Vertex>(), count);
-  } else {
-    pack(cell.record->vertices<SmallVertex>(), count);
-  }
-  measure_placed(planes_, corners_.data(), cell);
+  cell.record->pack(&skeleton_[0]);
+  measure(planes_, corners_.data(), planes_.survey(*cell.record, corners_.data()), cell);
   return cell;
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <bit>
 #include <vector>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/voronoi/cell/cell_planes.hpp>
 #include <vorotide/voronoi/cell/corner_kernels.hpp>
 #include <vorotide/voronoi/search/candidates.hpp>
+#include <vorotide/voronoi/search/queries.hpp>
 
 namespace vorotide::detail {
 
@@ -26,6 +28,12 @@ class CellBuilder {
   /// Starts from a stored cell that is convex at the present positions. No vertex is pending.
   void load(const Sites& sites, Slot slot, const Record& record);
 
+  /// Whether a stored cell's faces form a convex body at the present positions.
+  bool is_convex(const Sites& sites, Slot slot, const Record& record);
+  /// If they do, measures the cell again and returns true. If not, leaves it as it is and starts
+  /// from the intersection of its planes.
+  bool remeasure(const Sites& sites, Slot slot, StoredCell& cell);
+
   /// Builds the true cell of a site that `candidates` has gathered for.
   /// Returns what settle() does.
   bool build(const Sites& sites, Slot slot, Candidates& candidates, bool may_give_up);
@@ -37,6 +45,8 @@ class CellBuilder {
   /// Cuts until no site and no added wall cuts a pending vertex. With `may_give_up`, skips a vertex
   /// that very many sites are equally far from, and then returns false.
   bool settle(bool may_give_up = false) { return settle(nullptr, may_give_up); }
+  /// Cuts until none of the sites around `center` cuts a pending vertex.
+  void settle_among(const NearSites& near, Ref center);
   /// Cuts by the sides of the box that reach a pending vertex.
   void clip_by_box();
   /// Cuts until no wall of any kind cuts a pending vertex, whatever the sites do.
@@ -60,28 +70,48 @@ class CellBuilder {
   void cut(Index plane, Index start);
   bool closes_ring(const Skeleton::Triple& triple, std::span<const Index> ring);
 
-  void make_room() {
-    if (2 * skeleton_.bound() + 8 > room_) grow();
+  bool fails(Index vertex, Index edge) {
+    return cuts(skeleton_[vertex].planes[edge], skeleton_[vertex].next[edge]);
   }
-  void grow();
-  void begin(bool pending);
+  bool inspect(const Sites& sites, Slot slot, const Record& record, Survey& survey);
+  /// Takes up the topology of an inspected record, with the survey's suspects pending.
+  /// Returns whether all vertices are oriented.
+  bool take_up(const Record& record, const Survey& survey);
+  bool flip(Index vertex, Index edge);
+  bool flip_to_convex();
+
+  void make_room(Index vertices) {
+    if (2 * vertices + 8 > room_) grow(vertices);
+  }
+  void grow(Index vertices);
+  void begin();
+  /// Refines a corner that is too rough to search from. False if the vertex is not oriented.
+  bool polish(Index vertex);
   /// Places the first `count` vertices of made_.
   void place(Index count);
   void set_pending(Index vertex) { pending_[vertex / 64] |= std::uint64_t{1} << (vertex % 64); }
   void clear_pending(Index vertex) {
     pending_[vertex / 64] &= ~(std::uint64_t{1} << (vertex % 64));
   }
+  /// Takes the first pending vertex off the list; Skeleton::none if there is none, or no cell.
+  Index take_pending() {
+    const Index vertex = first_pending_ = empty_ ? Skeleton::none : next_pending(first_pending_);
+    if (vertex != Skeleton::none) clear_pending(vertex);
+    return vertex;
+  }
+  std::array<Ref, 3> makers(Index vertex) const {
+    const auto [a, b, c] = skeleton_[vertex].planes;
+    return {planes_.refs()[a], planes_.refs()[b], planes_.refs()[c]};
+  }
   /// The first pending vertex from `from` on, or Skeleton::none.
   Index next_pending(Index from) const;
-  template <class Vertex>
-  void pack(Vertex* vertices, Index count);
 
   Skeleton skeleton_;
   CellPlanes planes_;
   std::vector<Corner> corners_;
   std::vector<std::uint64_t> pending_;
   std::vector<Index> made_;
-  std::vector<Index> vertex_numbers_;
+  std::vector<Index> stuck_;
   std::vector<Index> plane_numbers_;
   std::vector<Index> plane_of_candidate_;
   std::vector<Ref> found_;
@@ -91,5 +121,16 @@ class CellBuilder {
   bool empty_ = false;
   bool changed_ = false;
 };
+
+inline CellBuilder::Index CellBuilder::next_pending(Index from) const {
+  for (; from < skeleton_.bound(); from = (from | 63) + 1) {
+    for (std::uint64_t bits = pending_[from / 64] >> (from % 64); bits != 0; bits &= bits - 1) {
+      const Index vertex = from + std::countr_zero(bits);
+      if (vertex >= skeleton_.bound()) return Skeleton::none;
+      if (skeleton_.alive(vertex)) return vertex;
+    }
+  }
+  return Skeleton::none;
+}
 
 }  // namespace vorotide::detail

@@ -13,20 +13,32 @@ void CellPlanes::reset(const Sites& sites, Slot slot, const Record& record) {
   reset(sites, slot);
   count_ = record.face_count();
   if (count_ > room_) grow(count_);
-  double largest = 0;
-  for (Index k = 0; k < count_; ++k) {
-    const Ref ref = record.face(k);
-    refs_[k] = ref;
-    planes_[k] = make_plane(ref, notes_[k]);
-    largest = std::max(largest, notes_[k].slack);
+  const Index count = count_;
+  Ref* const refs = refs_.data();
+  Plane* const planes = planes_.data();
+  Note* const notes = notes_.data();
+  const Ball* const balls = sites.balls.data();
+  const Point center = own_.center;
+  const bool simple = !sites.weighted;
+  for (Index k = 0; k < count; ++k) {
+    const Ref ref = refs[k] = record.face(k);
+    if (simple && ref.image == 0 && !ref.is_wall()) [[likely]] {
+      const Point offset = balls[ref.slot].center - center;
+      notes[k].distance = largest_component(offset);
+      planes[k] = bisector<false>(offset, 0, 0, notes[k].slack);
+      if (notes[k].slack == 0) [[likely]]
+        continue;
+    } else {
+      planes[k] = make_plane(ref, notes[k]);
+    }
+    use(k);
   }
-  slack_ = largest;
 }
 
 void CellPlanes::keep(Index* numbers) {
   Index kept = 0;
-  double largest = 0;
-  for (Index k = 0; k < count_; ++k) {
+  for (; kept < count_ && numbers[kept] != 0; ++kept) numbers[kept] = kept;
+  for (Index k = kept, count = count_; k < count; ++k) {
     const Index used = numbers[k];
     refs_[kept] = refs_[k];
     planes_[kept] = planes_[k];
@@ -34,6 +46,7 @@ void CellPlanes::keep(Index* numbers) {
     numbers[k] = kept;
     kept += used;
   }
+  double largest = 0;
   for (Index k = 0; slack_ > 0 && k < kept; ++k) largest = std::max(largest, notes_[k].slack);
   count_ = kept;
   slack_ = largest;

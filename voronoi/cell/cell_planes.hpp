@@ -52,8 +52,8 @@ class CellPlanes {
              Corner* corners) const {
     return kernels_->place(planes_.data(), vertices, list, count, slack_, corners);
   }
-  void place_all(const Record& record, Corner* corners) const {
-    kernels_->place_all(planes_.data(), record, slack_, corners);
+  bool place_all(const Record& record, Corner* corners) const {
+    return kernels_->place_all(planes_.data(), record, slack_, corners);
   }
   Survey survey(const Record& record, const Corner* corners) const {
     return kernels_->survey(planes_.data(), record, slack_, corners);

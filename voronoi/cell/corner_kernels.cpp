@@ -106,6 +106,11 @@ HWY_INLINE Rows meet(const Plane* planes, double slack, Vertex&& vertex) {
   return {x, y, z, hn::IfThenElse(known, margin, all(infinity))};
 }
 
+HWY_INLINE bool any_rough(const Rows& corners) {
+  const Doubles allowed = hn::Mul(sum_of_sizes(corners.x, corners.y, corners.z), all(rough_margin));
+  return !hn::AllTrue(doubles, hn::Lt(corners.w, allowed));
+}
+
 HWY_FLATTEN bool place_corners(const Plane* planes, const Skeleton::Vertex* vertices,
                                const Skeleton::Index* list, std::size_t count, double slack,
                                Corner* corners) {
@@ -114,76 +119,84 @@ HWY_FLATTEN bool place_corners(const Plane* planes, const Skeleton::Vertex* vert
     const Rows placed =
         meet(planes, slack, [&](std::size_t lane) -> auto& { return vertices[list[k + lane]]; });
     store_rows(placed, [&](std::size_t lane) -> auto& { return corners[list[k + lane]]; });
-    const Doubles allowed = hn::Mul(sum_of_sizes(placed.x, placed.y, placed.z), all(rough_margin));
-    rough |= !hn::AllTrue(doubles, hn::Lt(placed.w, allowed));
+    rough |= any_rough(placed);
   }
   return rough;
 }
 
 HWY_INLINE double highest(Doubles values) { return hn::GetLane(hn::MaxOfLanes(doubles, values)); }
 
-/// The vertex in a lane of the vector that starts at k. The count is even, and lanes past the end
+/// The vertex in lane 2 of the vector that starts at k. The count is even, and lanes past the end
 /// repeat the last two.
-HWY_INLINE std::size_t in_lane(std::size_t k, std::size_t lane, std::size_t count) {
-  return lane < 2 ? k + lane : std::min(k + 2, count - 2) + lane - 2;
+HWY_INLINE std::size_t upper_pair(std::size_t k, std::size_t count) {
+  return std::min(k + 2, count - 2);
 }
 
 template <class Vertex>
-HWY_INLINE void place_all(const Plane* planes, const Vertex* vertices, std::size_t count,
+HWY_INLINE bool place_all(const Plane* planes, const Vertex* vertices, std::size_t count,
                           double slack, Corner* corners) {
+  bool rough = false;
   for (std::size_t k = 0; k < count; k += width) {
-    store_rows(meet(planes, slack,
-                    [&](std::size_t lane) -> auto& { return vertices[in_lane(k, lane, count)]; }),
-               [&](std::size_t lane) -> auto& { return corners[k + lane]; });
+    const std::array<const Vertex*, 2> pairs = {vertices + k, vertices + upper_pair(k, count)};
+    const Rows placed =
+        meet(planes, slack, [&](std::size_t lane) -> auto& { return pairs[lane / 2][lane % 2]; });
+    store_rows(placed, [&](std::size_t lane) -> auto& { return corners[k + lane]; });
+    rough |= any_rough(placed);
   }
+  return rough;
 }
 
-HWY_FLATTEN void place_all_corners(const Plane* planes, const Record& record, double slack,
+HWY_FLATTEN bool place_all_corners(const Plane* planes, const Record& record, double slack,
                                    Corner* corners) {
   const std::size_t count = record.vertex_count();
-  record.is_large()
-      ? place_all(planes, record.vertices<const Skeleton::Vertex>(), count, slack, corners)
-      : place_all(planes, record.vertices<const SmallVertex>(), count, slack, corners);
+  return record.is_large()
+             ? place_all(planes, record.vertices<const Skeleton::Vertex>(), count, slack, corners)
+             : place_all(planes, record.vertices<const SmallVertex>(), count, slack, corners);
 }
 
 template <class Vertex>
 HWY_INLINE Survey survey(const Plane* planes, const Vertex* vertices, std::size_t count,
                          double slack, const Corner* corners) {
-  Doubles volume = all(0), at_most = all(-infinity), at_least = at_most;
+  Doubles volume = all(0), at_most = all(-infinity);
   Rows largest = {volume, volume, volume, volume};
+  std::uint64_t suspects = 0;
   for (std::size_t k = 0; k < count; k += width) {
+    const std::array<const Vertex*, 2> pairs = {vertices + k, vertices + upper_pair(k, count)};
+    const auto vertex = [&](std::size_t lane) -> auto& { return pairs[lane / 2][lane % 2]; };
+    const std::array<const Corner*, 2> places = {corners + k, corners + upper_pair(k, count)};
     const Rows from =
-        load_rows([&](std::size_t lane) -> auto& { return corners[in_lane(k, lane, count)]; });
+        load_rows([&](std::size_t lane) -> auto& { return places[lane / 2][lane % 2]; });
     largest = {hn::Max(largest.x, hn::Abs(from.x)), hn::Max(largest.y, hn::Abs(from.y)),
                hn::Max(largest.z, hn::Abs(from.z)), hn::Max(largest.w, from.w)};
-    const auto ends = [&](std::size_t edge) HWY_ATTR {
-      return load_rows([&](std::size_t lane) -> auto& {
-        return corners[vertices[in_lane(k, lane, count)].next[edge]];
-      });
+    const auto face = [&](std::size_t side) HWY_ATTR {
+      return load_rows(
+          [&](std::size_t lane) -> auto& { return planes[vertex(lane).planes[side]]; });
     };
-    Doubles pyramids = all(0);
-    Rows to = ends(0);
+    Doubles pyramids = all(0), worst = all(-infinity);
+    Rows plane = face(2);
 #pragma GCC unroll 3
-    for (std::size_t side = 0; side < 3; ++side) {
-      const Rows plane = load_rows([&](std::size_t lane) -> auto& {
-        return planes[vertices[in_lane(k, lane, count)].planes[side]];
-      });
-      const Doubles above = hn::Sub(dot_rows(plane, to), plane.w);
-      at_most = hn::Max(at_most, hn::Add(above, to.w));
-      at_least = hn::Max(at_least, hn::Sub(above, to.w));
-      // The next edge runs along this face. With the site and its foot on the face it spans a
-      // tetrahedron, and these add up to the cell.
-      to = ends((side + 1) % 3);
+    for (std::size_t edge = 0; edge < 3; ++edge) {
+      const Rows to =
+          load_rows([&](std::size_t lane) -> auto& { return corners[vertex(lane).next[edge]]; });
+      // The edge runs counter-clockwise along the previous face. With the site and its foot on
+      // that face it spans a tetrahedron, and these add up to the cell.
       pyramids = hn::MulAdd(dot_rows(plane, cross_rows(from, to)),
                             hn::Div(plane.w, dot_rows(plane, plane)), pyramids);
+      plane = face(edge);
+      worst = hn::Max(worst, hn::Add(hn::Sub(dot_rows(plane, to), plane.w), to.w));
     }
-    volume = hn::Add(volume, hn::IfThenElseZero(hn::FirstN(doubles, count - k), pyramids));
+    at_most = hn::Max(at_most, worst);
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(doubles, hn::Ge(worst, all(-slack_margin * slack)), bits.data());
+    suspects |= k < 64 ? std::uint64_t{bits[0]} << k : 0;
+    volume =
+        hn::Add(volume, k + width <= count ? pyramids
+                                           : hn::IfThenElseZero(hn::FirstN(doubles, 2), pyramids));
   }
   const double margin = highest(largest.w);
-  const double plane_margin = margin < infinity ? slack_margin * slack : infinity;
   return {hn::GetLane(hn::SumOfLanes(doubles, volume)) / 6,
-          margin < infinity ? highest(at_most) + plane_margin : infinity,
-          highest(at_least) - plane_margin,
+          margin < infinity ? highest(at_most) + slack_margin * slack : infinity,
+          margin < infinity ? suspects : ~std::uint64_t{0},
           margin,
           {highest(largest.x), highest(largest.y), highest(largest.z)}};
 }

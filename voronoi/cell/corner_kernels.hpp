@@ -15,10 +15,11 @@ inline constexpr double rough_margin = 0x1p-26;
 /// What one pass over a whole cell finds.
 struct Survey {
   double volume;
-  /// Over all edges, the far end's highest excess over the plane that ends the near one, with the
-  /// margin added and taken off. Negative means convex.
+  /// At least the highest excess of an edge's far end over the plane that ends the near one.
+  /// Negative means convex.
   double excess_at_most;
-  double excess_at_least;
+  /// The vertices, of the first 64, with an edge that may not be convex.
+  std::uint64_t suspects;
   double largest_margin;
   /// The largest absolute value of each coordinate.
   std::array<double, 3> extent;
@@ -32,7 +33,7 @@ struct CornerKernels {
   bool (*place)(const Plane* planes, const Skeleton::Vertex* vertices, const Skeleton::Index* list,
                 std::size_t count, double slack, Corner* corners);
   /// The same for all vertices of a record.
-  void (*place_all)(const Plane* planes, const Record& record, double slack, Corner* corners);
+  bool (*place_all)(const Plane* planes, const Record& record, double slack, Corner* corners);
   Survey (*survey)(const Plane* planes, const Record& record, double slack, const Corner* corners);
 };
 

@@ -50,7 +50,24 @@ double area_without_caps(const CellPlanes& planes, const Record& record, const C
   return twice / 2;
 }
 
-void conclude(CellPlanes& planes, Corner* corners, Survey survey, StoredCell& cell) {
+}  // namespace
+
+double longest_merge_length(const CellPlanes& planes) {
+  const Sites& sites = planes.sites();
+  const Point& own = sites.balls[planes.slot()].center;
+  double farthest = 0;
+  Image any_image = 0;
+  for (Skeleton::Index plane = 0; plane < planes.size(); ++plane) {
+    farthest = std::max(farthest, planes.distance(plane));
+    any_image |= planes.refs()[plane].image;
+  }
+  const double spacing = 2.001 * farthest;
+  return merge_length(
+      sites.tolerance, spacing,
+      any_image != 0 ? sites.space->image_scale() : largest_component(own) + spacing);
+}
+
+void measure(CellPlanes& planes, Corner* corners, Survey survey, StoredCell& cell) {
   const Record& record = *cell.record;
   const Space& space = *planes.sites().space;
   Traits traits;
@@ -82,66 +99,6 @@ void conclude(CellPlanes& planes, Corner* corners, Survey survey, StoredCell& ce
                   cell.volume < 0.5 * merged * area_without_caps(planes, record, corners);
   }
   if (cell.record->traits != traits) cell.record->traits = traits;
-}
-
-bool convex_exactly(CellPlanes& planes, const Record& record, Corner* corners) {
-  const std::vector<Skeleton::Vertex> vertices = unpacked(record);
-  for (std::size_t k = 0; k < vertices.size(); ++k) {
-    if (corners[k].margin == infinity && !planes.oriented(vertices[k].planes)) return false;
-  }
-  // With all vertices oriented, an edge looks the same from both ends.
-  for (std::size_t k = 0; k < vertices.size(); ++k) {
-    for (std::size_t edge = 0; edge < 3; ++edge) {
-      const Skeleton::Index end = vertices[k].next[edge];
-      if (end > k && planes.cuts(vertices[k].planes[edge], vertices[end].planes, corners[end]))
-        return false;
-    }
-  }
-  return true;
-}
-
-}  // namespace
-
-double longest_merge_length(const CellPlanes& planes) {
-  const Sites& sites = planes.sites();
-  const Point& own = sites.balls[planes.slot()].center;
-  double farthest = 0;
-  Image any_image = 0;
-  for (Skeleton::Index plane = 0; plane < planes.size(); ++plane) {
-    farthest = std::max(farthest, planes.distance(plane));
-    any_image |= planes.refs()[plane].image;
-  }
-  const double spacing = 2.001 * farthest;
-  return merge_length(
-      sites.tolerance, spacing,
-      any_image != 0 ? sites.space->image_scale() : largest_component(own) + spacing);
-}
-
-void measure_placed(CellPlanes& planes, Corner* corners, StoredCell& cell) {
-  conclude(planes, corners, planes.survey(*cell.record, corners), cell);
-}
-
-bool Gauge::inspect(const Sites& sites, Slot slot, const Record& record, Survey& survey) {
-  planes_.reset(sites, slot, record);
-  if (corners_.size() < record.vertex_count() + corner_padding) {
-    corners_.resize(2 * record.vertex_count() + corner_padding);
-  }
-  planes_.place_all(record, corners_.data());
-  survey = planes_.survey(record, corners_.data());
-  if (survey.excess_at_most < 0) return true;
-  return !(survey.excess_at_least > 0) && convex_exactly(planes_, record, corners_.data());
-}
-
-bool Gauge::is_convex(const Sites& sites, Slot slot, const Record& record) {
-  Survey survey{};
-  return inspect(sites, slot, record, survey);
-}
-
-bool Gauge::remeasure(const Sites& sites, Slot slot, StoredCell& cell) {
-  Survey survey{};
-  if (!inspect(sites, slot, *cell.record, survey)) return false;
-  conclude(planes_, corners_.data(), survey, cell);
-  return true;
 }
 
 }  // namespace vorotide::detail

@@ -19,22 +19,7 @@ inline double merge_length(double tolerance, double spacing, double magnitude) {
 /// At least the merge length of every edge of the cell.
 double longest_merge_length(const CellPlanes& planes);
 
-/// Sets the volume and the traits of a convex cell whose corners are placed.
-void measure_placed(CellPlanes& planes, Corner* corners, StoredCell& cell);
-
-/// Measures stored cells again after their sites have moved.
-class Gauge {
- public:
-  /// Returns false, leaving the cell as it is, if its faces no longer form a convex body.
-  bool remeasure(const Sites& sites, Slot slot, StoredCell& cell);
-  /// The same verdict alone.
-  bool is_convex(const Sites& sites, Slot slot, const Record& record);
-
- private:
-  bool inspect(const Sites& sites, Slot slot, const Record& record, Survey& survey);
-
-  CellPlanes planes_;
-  std::vector<Corner> corners_;
-};
+/// Sets the volume and the traits of a convex cell, from its corners and their survey.
+void measure(CellPlanes& planes, Corner* corners, Survey survey, StoredCell& cell);
 
 }  // namespace vorotide::detail

@@ -37,7 +37,7 @@ class Record {
   };
   using Ptr = std::unique_ptr<Record, Free>;
 
-  /// The vertices are left for the caller to fill in.
+  /// The vertices are left for pack() to fill in.
   static Ptr make(std::span<const Ref> faces);
   /// The same vertices and traits, with other names for the faces.
   Ptr renamed(std::span<const Ref> faces) const;
@@ -46,7 +46,9 @@ class Record {
   Index vertex_count() const { return 2 * face_count_ - 4; }
   bool is_large() const { return vertex_count() > 256; }
 
-  Ref face(Index k) const { return {slots()[k], has_images_ ? images()[k] : 0}; }
+  [[gnu::always_inline]] Ref face(Index k) const {
+    return {slots()[k], has_images_ ? images()[k] : 0};
+  }
   /// The face with that name, or Skeleton::none.
   Index find(Ref ref) const {
     for (Index k = 0; k < face_count_; ++k) {
@@ -66,7 +68,8 @@ class Record {
   Vertex* vertices() const {
     return reinterpret_cast<Vertex*>(slots() + (has_images_ ? 2 : 1) * std::size_t{face_count_});
   }
-  void unpack(std::span<Skeleton::Vertex> vertices) const;
+  void unpack(std::span<Skeleton::Vertex> to) const;
+  void pack(const Skeleton::Vertex* from);
 
   /// Starts loading a record of the usual size into the cache.
   static void prefetch(const Record* record) {

@@ -36,7 +36,7 @@ bool is_proper(const MergedFaces& faces, bool flat) {
   }
   const bool shared = sort_and_find_repeat(spots);
   if (flat) return count >= 3 && !shared;
-  const std::size_t corners = std::ranges::unique(spots).begin() - spots.begin();
+  const std::size_t corners = std::unique(spots.begin(), spots.end()) - spots.begin();
   return count >= 4 && !sort_and_find_repeat(edges) && 2 * (corners + count) == edges.size() + 4;
 }
 

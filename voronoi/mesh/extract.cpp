@@ -93,7 +93,7 @@ class MeshLayout {
     for (const std::vector<Spot>& part : images)
       images_.insert(images_.end(), part.begin(), part.end());
     std::ranges::sort(images_);
-    images_.erase(std::ranges::unique(images_).begin(), images_.end());
+    images_.erase(std::unique(images_.begin(), images_.end()), images_.end());
   }
 
   void number_points() {

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vorotide/voronoi/search/candidates.hpp>
 
 namespace vorotide::detail {
@@ -115,20 +116,22 @@ void Candidates::append(const SiteTree::Node& leaf, Image image, const Point& or
   Ref* const refs = store_->refs.data();
   int size = size_;
   for (const Slot slot : sites_->tree.members(leaf)) {
-    const Point local = balls[slot].center - from;
-    listed.x[size] = static_cast<float>(local[0] * scale);
-    listed.y[size] = static_cast<float>(local[1] * scale);
-    listed.z[size] = static_cast<float>(local[2] * scale);
-    if constexpr (Weighted) {
-      const double radius = balls[slot].radius;
-      const double weight = (radius - least_radius_) * scale * ((radius + least_radius_) * scale);
-      listed.w[size] = static_cast<float>(std::max(weight, -0x1p50));
-    }
+    const Point gap = (balls[slot].center - from).cwiseAbs() - half;
     refs[size] = {slot, image};
-    const Point gap = local.cwiseAbs() - half;
     size += (gap + gap.cwiseAbs()).squaredNorm() < 4 * reach * reach;
   }
-  size_ = size;
+  for (int k = std::exchange(size_, size); k < size; ++k) {
+    const Ball& ball = balls[refs[k].slot];
+    const Point local = (ball.center - from) * scale;
+    listed.x[k] = static_cast<float>(local[0]);
+    listed.y[k] = static_cast<float>(local[1]);
+    listed.z[k] = static_cast<float>(local[2]);
+    if constexpr (Weighted) {
+      const double weight =
+          (ball.radius - least_radius_) * scale * ((ball.radius + least_radius_) * scale);
+      listed.w[k] = static_cast<float>(std::max(weight, -0x1p50));
+    }
+  }
 }
 
 std::span<const Ref> Candidates::select(Slot slot) {

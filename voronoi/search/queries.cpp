@@ -104,6 +104,43 @@ bool find_intruders(const Sites& sites, Slot slot, const Corner& corner,
   return found.size() <= patience;
 }
 
+NearSites::NearSites(const Sites& sites, Slot center, std::span<const Ref> refs) {
+  sites_.reserve(refs.size());
+  for (const Ref ref : refs) {
+    if (ref.is_wall()) {
+      walls_.push_back(ref);
+      continue;
+    }
+    const Point offset = sites.offset(center, ref);
+    const double radius = sites.balls[ref.slot].radius;
+    sites_.push_back({offset, (offset.squaredNorm() - radius * radius) / 2, ref});
+    size_ = std::max({size_, offset.lpNorm<1>(), radius});
+  }
+}
+
+void NearSites::find_intruders(const Point& origin, double radius, const Corner& corner,
+                               Image image, const std::array<Ref, 4>& skipped,
+                               std::vector<Ref>& found) const {
+  // An offset between two of the sites is at most twice size_.
+  const Point point = origin + corner.position();
+  const double error =
+      2 * size_ * (corner.margin + 32 * unit_roundoff * (size_ + corner.size())) + underflow_margin;
+  const double own = dot(origin, point) - (origin.squaredNorm() - radius * radius) / 2;
+  double bar = own - error;
+  found.clear();
+  for (const Near& site : sites_) {
+    const double score = dot(site.offset, point) - site.height;
+    if (score < bar) continue;
+    const Ref ref = site.ref.seen_from(-image);
+    if (ref == skipped[0] || ref == skipped[1] || ref == skipped[2] || ref == skipped[3]) continue;
+    if (score > own + error) {
+      found.clear();
+      bar = score;
+    }
+    found.push_back(ref);
+  }
+}
+
 Slot nearest_site(const Sites& sites, const Point& point,
                   const std::function<bool(Slot)>& eligible) {
   // Seen from a weightless ball at the point itself, the score is minus half the power distance.

@@ -29,8 +29,7 @@ bool is_nudge(const Diagram& diagram, const Move& move) {
   spacing /= neighbors;
   const Ball& from = sites.balls[move.slot];
   const double growth = (move.ball.radius - from.radius) * (move.ball.radius + from.radius);
-  return (move.ball.center - from.center).norm() + std::abs(growth) / (2 * spacing) <
-         0.15 * spacing;
+  return (move.ball.center - from.center).norm() + std::abs(growth) / (2 * spacing) < 0.2 * spacing;
 }
 
 /// One site's motion over a step, from the plan's ball to the diagram's.
@@ -136,7 +135,7 @@ bool few_edits(const Diagram& diagram, const Plan& plan) {
 bool most_cells_last(const Diagram& diagram) {
   constexpr std::size_t samples = 256;
   const std::size_t stride = diagram.slot_count() / samples + 1;
-  Gauge& gauge = Workbench::local().gauge;
+  CellBuilder& builder = Workbench::local().builder;
   std::size_t asked = 0;
   std::size_t lasting = 0;
   // A small diagram is sampled less, or the sample would be much of the step.
@@ -145,9 +144,10 @@ bool most_cells_last(const Diagram& diagram) {
     const Record* record = diagram.cells[slot].record.get();
     if (!record) continue;
     ++asked;
-    lasting += gauge.is_convex(diagram.table, static_cast<Slot>(slot), *record);
+    lasting += builder.is_convex(diagram.table, static_cast<Slot>(slot), *record);
   }
-  return asked > 0 && lasting >= 0.3 * static_cast<double>(asked);
+  // On random sites the two cost the same at a step of about 2% of the spacing.
+  return asked > 0 && 8 * lasting >= asked;
 }
 
 void prepare_step(Diagram& diagram, Plan& plan) {

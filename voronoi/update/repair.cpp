@@ -46,7 +46,7 @@ std::vector<Slot> Repair::neighbors_of(std::span<const Slot> slots) const {
     }
   }
   std::ranges::sort(neighbors);
-  neighbors.erase(std::ranges::unique(neighbors).begin(), neighbors.end());
+  neighbors.erase(std::unique(neighbors.begin(), neighbors.end()), neighbors.end());
   for (const Slot slot : neighbors) Record::prefetch(diagram_.cells[slot].record.get());
   return neighbors;
 }

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 #include <vorotide/voronoi/manager/batch.hpp>
+#include <vorotide/voronoi/search/queries.hpp>
 #include <vorotide/voronoi/update/agreement.hpp>
 #include <vorotide/voronoi/update/diagram.hpp>
 
@@ -50,7 +51,8 @@ class Repair {
   /// Returns the faces that changed or, with `only_lost`, that are gone.
   std::vector<Link> cut_by(std::vector<Link>& offers, bool only_lost);
   bool reconcile(std::vector<Link> faces, std::size_t budget);
-  void take_plane_out(Slot slot, std::span<const Slot> gone, bool simple);
+  /// `near`, if given, is the faces of the one site that is gone, and saves searching the tree.
+  void take_plane_out(Slot slot, std::span<const Slot> gone, const NearSites* near);
   void empty_swallowed(std::vector<Link> lost, std::span<const Link> offers);
   std::vector<Slot> neighbors_of(std::span<const Slot> slots) const;
   bool fills_domain() const;

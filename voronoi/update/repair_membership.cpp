@@ -1,6 +1,7 @@
 // Cells after sites come and go. Which planes matter is known here, so no agreement is sought.
 
 #include <algorithm>
+#include <optional>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/search/queries.hpp>
 #include <vorotide/voronoi/update/repair.hpp>
@@ -20,26 +21,23 @@ bool has_distinct_neighbors(Slot slot, const Record& record, std::span<const Slo
 
 }  // namespace
 
-void Repair::take_plane_out(Slot slot, std::span<const Slot> gone, bool simple) {
+void Repair::take_plane_out(Slot slot, std::span<const Slot> gone, const NearSites* near) {
   const Record& record = *diagram_.cells[slot].record;
   Workbench& bench = Workbench::local();
   CellBuilder& builder = bench.builder;
   builder.load(sites_, slot, record);
-  Image image = 0;
+  Ref last{};
   for (Record::Index k = 0; k < record.face_count(); ++k) {
     const Ref face = record.face(k);
-    if (simple ? face.slot != gone[0] : !std::ranges::binary_search(gone, face.slot)) continue;
+    if (near ? face.slot != gone[0] : !std::ranges::binary_search(gone, face.slot)) continue;
     if (!builder.unclip(face))
       return replace(slot, bench.build(sites_, slot), Work::rebuilt, nullptr);
-    image = face.image;
+    last = face;
   }
-  if (simple) {
+  if (near) {
     // The freed space is the removed cell, so only that cell's planes can bound it.
-    const Record& removed = *diagram_.cells[gone[0]].record;
-    for (Record::Index k = 0; k < removed.face_count(); ++k) {
-      const Ref plane = removed.face(k).seen_from(-image);
-      if (record.find(plane) == Skeleton::none) builder.clip(plane, true);
-    }
+    for (const Ref wall : near->walls()) builder.clip(wall, true);
+    builder.settle_among(*near, last);
   } else {
     builder.clip_by_box();
     builder.settle();
@@ -56,10 +54,16 @@ bool Repair::take_out(std::span<const Slot> gone) {
   const Record* removed = diagram_.cells[gone[0]].record.get();
   const bool simple = !may_return && removed && !removed->is_large() &&
                       has_distinct_neighbors(gone[0], *removed, cells);
+  std::optional<NearSites> near;
+  if (simple) {
+    std::vector<Ref> faces;
+    removed->list_faces(faces);
+    near.emplace(sites_, gone[0], faces);
+  }
   std::erase_if(cells, [&](Slot slot) { return std::ranges::binary_search(gone, slot); });
   for (const Slot slot : cells) touch(slot);
   for_indices(cells.size(), edit_block,
-              [&](std::size_t k) { take_plane_out(cells[k], gone, simple); });
+              [&](std::size_t k) { take_plane_out(cells[k], gone, near ? &*near : nullptr); });
   for (const Slot slot : gone) diagram_.cells[slot] = {};
 
   while (!simple && !cells.empty()) {

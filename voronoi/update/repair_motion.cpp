@@ -1,10 +1,11 @@
 // Cells after small moves. Each keeps its faces if they still form a convex body, and is otherwise
-// cut again from them. That leaves every cell at least as large as the true one. Cells that
+// made convex again. That leaves every cell at least as large as the true one. Cells that
 // disagree about a face then hand each other planes until all agree (Shewchuk's star splaying).
 
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
+#include <bit>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/update/repair.hpp>
 #include <vorotide/voronoi/update/workbench.hpp>
@@ -35,28 +36,40 @@ void list_lost_faces(Slot cell, const Record& before, const Record* after,
   }
 }
 
+/// Both cells at a changed face report it, not far apart in the list. This finds most such pairs.
+void drop_repeats(std::vector<Link>& faces) {
+  std::vector<Link> recent(std::bit_ceil(std::min<std::size_t>(4 * faces.size(), 8192)),
+                           Link{no_slot, {}});
+  std::size_t count = 0;
+  for (const Link& given : faces) {
+    const bool reverse = given.plane.slot < given.cell;
+    const Link face = {
+        std::min(given.cell, given.plane.slot),
+        {std::max(given.cell, given.plane.slot), reverse ? -given.plane.image : given.plane.image}};
+    Link& last = recent[(face.cell * 37 + face.plane.slot) & (recent.size() - 1)];
+    faces[count] = face;
+    count += !(last == face);
+    last = face;
+  }
+  faces.resize(count);
+}
+
 }  // namespace
 
 void Repair::check(Slot slot, std::vector<Link>& changed_faces) {
   StoredCell& cell = diagram_.cells[slot];
   if (!cell.record) return;
-  Workbench& bench = Workbench::local();
-  CellBuilder& builder = bench.builder;
+  CellBuilder& builder = Workbench::local().builder;
+  const bool kept = builder.remeasure(sites_, slot, cell);
   // A small facet can slip from all cells at once, with no disagreement to show it.
-  const bool faceted = sites_.space->has_added_walls();
-  if (!bench.gauge.remeasure(sites_, slot, cell)) {
-    builder.start(sites_, slot);
-    for (Record::Index k = 0; k < cell.record->face_count(); ++k)
-      builder.clip(cell.record->face(k));
-  } else if (faceted && touches_wall(*cell.record)) {
-    builder.load(sites_, slot, *cell.record);
+  if (sites_.space->has_added_walls() && (!kept || touches_wall(*cell.record))) {
+    if (kept) builder.load(sites_, slot, *cell.record);
     builder.doubt_all();
     builder.settle_walls();
     if (!builder.changed()) return;
-  } else {
+  } else if (kept) {
     return;
   }
-  if (faceted) builder.settle_walls();
   replace(slot, builder.finish(), Work::repaired, &changed_faces);
 }
 
@@ -92,7 +105,7 @@ bool Repair::prove(std::span<const Slot> unproven) {
 
 std::vector<Link> Repair::cut_by(std::vector<Link>& offers, bool only_lost) {
   tbb::parallel_sort(offers.begin(), offers.end());
-  offers.erase(std::ranges::unique(offers).begin(), offers.end());
+  offers.erase(std::unique(offers.begin(), offers.end()), offers.end());
   std::vector<std::size_t> starts;
   starts.reserve(offers.size() + 1);
   for (std::size_t k = 0; k < offers.size(); ++k) {
@@ -122,6 +135,7 @@ std::vector<Link> Repair::cut_by(std::vector<Link>& offers, bool only_lost) {
 bool Repair::reconcile(std::vector<Link> faces, std::size_t budget) {
   constexpr Slot disputed = Ref::first_wall;
   while (!faces.empty()) {
+    drop_repeats(faces);
     if (faces.size() > budget) return false;
     budget -= faces.size();
     std::vector<Link> offers =
@@ -136,10 +150,6 @@ bool Repair::reconcile(std::vector<Link> faces, std::size_t budget) {
     const std::vector<Link> changed = cut_by(offers, false);
     if (changed.empty()) return false;
     faces.insert(faces.end(), changed.begin(), changed.end());
-    for (Link& face : faces)
-      face = std::min(face, Link{face.plane.slot, {face.cell, -face.plane.image}});
-    tbb::parallel_sort(faces.begin(), faces.end());
-    faces.erase(std::ranges::unique(faces).begin(), faces.end());
   }
   return fills_domain();
 }

@@ -49,7 +49,7 @@ const char* cell_fault(const Diagram& diagram, Slot slot) {
     if (!agree(diagram.cells, {slot, face}, offers))
       return "disagrees with a neighbour about a face";
   }
-  if (!bench.gauge.is_convex(sites, slot, *cell.record)) return "has a cell that is not convex";
+  if (!bench.builder.is_convex(sites, slot, *cell.record)) return "has a cell that is not convex";
 
   CellBuilder& builder = bench.builder;
   builder.load(sites, slot, *cell.record);

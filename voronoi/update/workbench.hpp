@@ -1,7 +1,6 @@
 #pragma once
 
 #include <vorotide/voronoi/cell/builder.hpp>
-#include <vorotide/voronoi/cell/measure.hpp>
 
 namespace vorotide::detail {
 
@@ -22,7 +21,6 @@ struct Workbench {
 
   CellBuilder builder;
   Candidates candidates;
-  Gauge gauge;
 };
 
 }  // namespace vorotide::detail
