@@ -1,0 +1,113 @@
+// Sod's shock tube, solved with gas particles whose volumes are their Voronoi cells.
+//
+// Each cell pushes on its own and its neighbours' sites with its pressure times the derivative of
+// its volume, and pays for that work from its heat. The pushes of a cell add up to nothing, so
+// momentum and energy are conserved to rounding. Prints the state at t = 0.2 as CSV.
+
+#include <cmath>
+#include <cstdio>
+#include <random>
+#include <vector>
+#include <vorotide/voronoi/manager/cell_manager.hpp>
+
+using namespace vorotide;
+
+namespace {
+
+constexpr double adiabatic_index = 1.4;
+
+struct Particle {
+  double mass;
+  double heat;
+  Point velocity = Point::Zero();
+
+  double pressure(double volume) const { return (adiabatic_index - 1) * heat / volume; }
+};
+
+struct Push {
+  SiteId by, on;
+  Point force;
+};
+
+/// The forces between the particles. Lowers `step` to what they allow.
+std::vector<Push> find_pushes(const CellManager& cells, const std::vector<Particle>& gas,
+                              double& step) {
+  std::vector<Push> pushes;
+  for (const SiteId id : cells.ids()) {
+    const Cell cell = cells[id];
+    const double density = gas[id].mass / cell.volume();
+    const double pressure = gas[id].pressure(cell.volume());
+    const double sound = std::sqrt(adiabatic_index * pressure / density);
+    Point own = pressure * cell.volume_gradient();
+    for (const Face& face : cell.faces()) {
+      // Viscosity between approaching particles turns a shock's motion into heat.
+      const Point relative = gas[id].velocity - gas[face.neighbor()].velocity;
+      const double closing = std::max(0.0, dot(relative, face.normal()));
+      const Point drag =
+          density * closing * (0.2 * sound + 0.5 * closing) * face.area() * face.normal();
+      pushes.push_back({id, face.neighbor(), pressure * face.volume_gradient() + drag});
+      own -= drag;
+      step = std::min(step, 0.25 * face.separation().norm() / (sound + 2 * closing));
+    }
+    pushes.push_back({id, id, own});
+  }
+  return pushes;
+}
+
+void kick(std::vector<Particle>& gas, const std::vector<Push>& pushes, double step) {
+  const std::vector<Particle> before = gas;
+  for (const Push& push : pushes) gas[push.on].velocity += step / gas[push.on].mass * push.force;
+  for (const Push& push : pushes) {
+    gas[push.by].heat -=
+        step * dot(push.force, before[push.on].velocity + gas[push.on].velocity) / 2;
+  }
+}
+
+}  // namespace
+
+int main() try {
+  // A periodic tube of length 2 whose middle half is dense: two mirrored shock tubes.
+  constexpr int along = 200;
+  constexpr int across = 2;
+  constexpr double spacing = 2.0 / along;
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> noise(0.49, 0.51);
+  std::vector<Point> positions;
+  for (int k = 0; k < along * across * across; ++k) {
+    const Shift node = {k % along, k / along % across, k / along / across};
+    positions.emplace_back(
+        spacing * Point{node[0] + noise(random), node[1] + noise(random), node[2] + noise(random)});
+  }
+  CellManager cells(
+      Domain::box({0, 0, 0}, {2, across * spacing, across * spacing}).periodic(Axes::xyz),
+      positions);
+
+  std::vector<Particle> gas;
+  for (const SiteId id : cells.ids()) {
+    const bool dense = std::abs(positions[id][0] - 1) < 0.5;
+    const double volume = cells[id].volume();
+    gas.push_back(
+        {(dense ? 1 : 0.125) * volume, (dense ? 1 : 0.1) * volume / (adiabatic_index - 1)});
+  }
+
+  for (double left = 0.2; left > 0;) {
+    double step = left;
+    const std::vector<Push> pushes = find_pushes(cells, gas, step);
+    kick(gas, pushes, step);
+    for (const SiteId id : cells.ids()) positions[id] += step * gas[id].velocity;
+    cells.move_all(positions);
+    left -= step;
+  }
+
+  std::puts("x,mass,density,pressure,vx,vy,vz");
+  for (const SiteId id : cells.ids()) {
+    const Particle& particle = gas[id];
+    const double volume = cells[id].volume();
+    std::printf("%.17g,%.17g,%.17g,%.17g,%.17g,%.17g,%.17g\n", cells[id].site()[0], particle.mass,
+                particle.mass / volume, particle.pressure(volume), particle.velocity[0],
+                particle.velocity[1], particle.velocity[2]);
+  }
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}
