@@ -40,14 +40,13 @@ std::vector<Push> find_pushes(const CellManager& cells, const std::vector<Partic
     const double sound = std::sqrt(adiabatic_index * pressure / density);
     Point own = pressure * cell.volume_gradient();
     for (const Face& face : cell.faces()) {
-      // Viscosity between approaching particles turns a shock's motion into heat.
-      const Point relative = gas[id].velocity - gas[face.neighbor()].velocity;
-      const double closing = std::max(0.0, dot(relative, face.normal()));
-      const Point drag =
-          density * closing * (0.2 * sound + 0.5 * closing) * face.area() * face.normal();
+      // Viscosity damps ringing, and between approaching particles turns a shock into heat.
+      const double closing = dot(gas[id].velocity - gas[face.neighbor()].velocity, face.normal());
+      const double signal = closing > 0 ? 0.25 * sound + 0.5 * closing : 0.15 * sound;
+      const Point drag = density * closing * signal * face.area() * face.normal();
       pushes.push_back({id, face.neighbor(), pressure * face.volume_gradient() + drag});
       own -= drag;
-      step = std::min(step, 0.25 * face.separation().norm() / (sound + 2 * closing));
+      step = std::min(step, 0.4 * face.separation().norm() / (sound + 2 * std::abs(closing)));
     }
     pushes.push_back({id, id, own});
   }
@@ -67,11 +66,11 @@ void kick(std::vector<Particle>& gas, const std::vector<Push>& pushes, double st
 
 int main() try {
   // A periodic tube of length 2 whose middle half is dense: two mirrored shock tubes.
-  constexpr int along = 200;
+  constexpr int along = 300;
   constexpr int across = 2;
   constexpr double spacing = 2.0 / along;
   std::mt19937 random(1);
-  std::uniform_real_distribution<double> noise(0.49, 0.51);
+  std::uniform_real_distribution<double> noise(0.499, 0.501);
   std::vector<Point> positions;
   for (int k = 0; k < along * across * across; ++k) {
     const Shift node = {k % along, k / along % across, k / along / across};

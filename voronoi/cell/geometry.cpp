@@ -13,6 +13,8 @@ CellGeometry& CellGeometry::of(const CellSource& source, Slot slot) {
 void CellGeometry::load(const CellSource& source, Slot slot) {
   const Record& record = *source.stored(slot).record;
   planes_.reset(source.sites(), slot, record);
+  flat_ = source.sites().space->flat();
+  unbounded_ = record.traits.unbounded;
   vertices_.resize(record.vertex_count());
   record.unpack(vertices_);
   corners_.resize(vertices_.size() + corner_padding);
@@ -34,9 +36,9 @@ void CellGeometry::list_real_faces() {
   const Space& space = *planes_.sites().space;
   real_faces_.clear();
   const auto add = [&](Index face) {
-    if (!space.is_far(ref(face))) real_faces_.push_back(face);
+    if (!unbounded_ || !space.is_far(ref(face))) real_faces_.push_back(face);
   };
-  if (!space.flat()) {
+  if (!flat_) {
     for (Index face = 0; face < face_count(); ++face) add(face);
     return;
   }
@@ -53,16 +55,14 @@ void CellGeometry::list_real_faces() {
   });
 }
 
-bool CellGeometry::is_far(Index vertex) const {
+bool CellGeometry::on_far_wall(Index vertex) const {
   const Space& space = *planes_.sites().space;
-  return !space.domain().has_box() &&
-         std::ranges::any_of(vertices_[vertex].planes,
+  return std::ranges::any_of(vertices_[vertex].planes,
                              [&](Index face) { return space.is_far(ref(face)); });
 }
 
-bool CellGeometry::is_result(Index vertex) const {
-  return !planes_.sites().space->flat() ||
-         std::ranges::any_of(vertices_[vertex].planes,
+bool CellGeometry::on_lower_cap(Index vertex) const {
+  return std::ranges::any_of(vertices_[vertex].planes,
                              [&](Index face) { return ref(face) == Ref::wall(4); });
 }
 
@@ -95,8 +95,7 @@ bool CellGeometry::decide_short(const CellSource& source, Index vertex, Index ed
   const Index closing = end.planes[Skeleton::position(end.next, vertex)];
   const Ref left = ref(near[Skeleton::after(edge)]);
   const Ref right = ref(near[Skeleton::before(edge)]);
-  if (sites.space->flat() && !sites.space->is_cap(left) && !sites.space->is_cap(right))
-    return false;
+  if (flat_ && !sites.space->is_cap(left) && !sites.space->is_cap(right)) return false;
 
   const auto thin = [&](Ref cell) { return !cell.is_wall() && source.is_thin(cell.slot); };
   if (sites.tolerance == 0 || source.is_thin(planes_.slot()) || thin(left) || thin(right)) {
@@ -136,15 +135,18 @@ void CellGeometry::find_short_edges(const CellSource& source) {
   }
 }
 
-CellGeometry::Patch CellGeometry::patch(Index face) const {
-  const Space& space = *planes_.sites().space;
-  const Point apex = position(first_vertex_[face]);
-  const Point outward = normal(face);
+[[gnu::flatten]] CellGeometry::Patch CellGeometry::patch(Index face) const {
+  const Index first = first_vertex_[face];
+  const Point apex = position(first);
+  const Point outward = planes_[face].normal().normalized();
+  const auto following = [&](Index at) {
+    return vertices_[at].next[Skeleton::after(Skeleton::position(vertices_[at].planes, face))];
+  };
+  Index at = following(first);
+  bool infinite = is_far(first) || is_far(at);
   double twice = 0;
   Point moment = Point::Zero();
-  Point previous = Point::Zero();
-  bool infinite = false;
-  around(face, [&](Index at, Index /*edge*/) {
+  for (Point previous = position(at) - apex; (at = following(at)) != first;) {
     const Point current = position(at) - apex;
     // Rounding can turn a sliver over, and the centroid must stay inside the face.
     const double piece = std::max(0.0, dot(outward, cross(previous, current)));
@@ -152,28 +154,29 @@ CellGeometry::Patch CellGeometry::patch(Index face) const {
     moment += piece * (previous + current);
     previous = current;
     infinite |= is_far(at);
-  });
-  if (infinite) return {infinity, Point::Constant(std::numeric_limits<double>::quiet_NaN())};
-  Point centroid = twice > 0 ? Point(apex + moment / (3 * twice)) : apex;
-  if (space.flat()) centroid[2] = 0;
-  return {twice / (2 * space.thickness()), centroid};
+  }
+  if (infinite)
+    return {infinity, Point::Constant(std::numeric_limits<double>::quiet_NaN()), outward};
+  Point centroid = twice > 0 ? Point(apex + moment * (1 / (3 * twice))) : apex;
+  if (!flat_) return {twice / 2, centroid, outward};
+  centroid[2] = 0;
+  return {twice / (2 * planes_.sites().space->thickness()), centroid, outward};
 }
 
 CellGeometry::Totals CellGeometry::totals() const {
-  const bool flat = planes_.sites().space->flat();
   Point apex = position(0);
-  if (flat) apex[2] = 0;
+  if (flat_) apex[2] = 0;
   double area = 0;
   double total = 0;
   Point moment = Point::Zero();
   for (const Index face : real_faces_) {
     const Patch base = patch(face);
-    const double cone = base.area * std::max(0.0, dot(normal(face), base.centroid - apex));
+    const double cone = base.area * std::max(0.0, dot(base.normal, base.centroid - apex));
     area += shows(face) ? base.area : 0;
     total += cone;
     moment += cone * (base.centroid - apex);
   }
-  return {area, total > 0 ? Point(apex + (flat ? 2.0 / 3 : 0.75) * moment / total) : apex};
+  return {area, total > 0 ? Point(apex + (flat_ ? 2.0 / 3 : 0.75) * moment / total) : apex};
 }
 
 }  // namespace vorotide::detail

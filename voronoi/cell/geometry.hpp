@@ -19,6 +19,7 @@ class CellGeometry {
   struct Patch {
     double area;
     Point centroid;
+    Point normal;
   };
   struct Totals {
     double surface_area;
@@ -31,12 +32,13 @@ class CellGeometry {
   Index face_count() const { return planes_.size(); }
   Index vertex_count() const { return static_cast<Index>(vertices_.size()); }
   Ref ref(Index face) const { return planes_.refs()[face]; }
-  Point normal(Index face) const { return planes_[face].normal().normalized(); }
+
   const Skeleton::Vertex& vertex(Index number) const { return vertices_[number]; }
   Point position(Index vertex) const { return corners_[vertex].position(); }
-  bool is_far(Index vertex) const;
+  bool is_far(Index vertex) const { return unbounded_ && on_far_wall(vertex); }
   /// In 2D only the vertices on the lower cap are results; in 3D all are.
-  bool is_result(Index vertex) const;
+  bool is_result(Index vertex) const { return !flat_ || on_lower_cap(vertex); }
+  bool has_short_edge(Index vertex) const { return short_edges_[vertex] != 0; }
 
   bool is_short(Index vertex, Index edge) const {
     return ((short_edges_[vertex] >> edge) & 1) != 0;
@@ -58,6 +60,8 @@ class CellGeometry {
 
  private:
   void load(const CellSource& source, Slot slot);
+  bool on_far_wall(Index vertex) const;
+  bool on_lower_cap(Index vertex) const;
   void list_real_faces();
   void find_short_edges(const CellSource& source);
   bool decide_short(const CellSource& source, Index vertex, Index edge, double length,
@@ -72,6 +76,8 @@ class CellGeometry {
   std::vector<std::uint8_t> short_edges_;
   std::vector<Index> long_edges_;
   bool plain_ = true;
+  bool flat_ = false;
+  bool unbounded_ = false;
 };
 
 }  // namespace vorotide::detail

@@ -21,7 +21,8 @@ void merge_vertices(const CellGeometry& cell, const Point& site, bool flat,
     if (numbers[start] >= 0 || cell.is_far(start) || !cell.is_result(start)) continue;
     const auto number = numbers[start] = static_cast<int>(points.size());
     Index chosen = start;
-    cluster.assign(1, start);
+    cluster.clear();
+    if (cell.has_short_edge(start)) cluster.push_back(start);
     for (std::size_t k = 0; k < cluster.size(); ++k) {
       for (Index edge = 0; edge < 3; ++edge) {
         const Index next = cell.vertex(cluster[k]).next[edge];
@@ -51,7 +52,7 @@ CellShape::CellShape(const CellSource& source, Slot slot)
   for (const CellGeometry::Index face : cell.real_faces()) {
     if (!cell.shows(face)) continue;
     const CellGeometry::Patch patch = cell.patch(face);
-    Side side = {.normal = cell.normal(face),
+    Side side = {.normal = patch.normal,
                  .centroid = patch.centroid,
                  .area = patch.area,
                  .begin = indices.size()};

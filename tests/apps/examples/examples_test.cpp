@@ -36,7 +36,8 @@ TEST(Examples, TheShockTubeMatchesTheExactSolutionAndConserves) {
     const bool behind_contact = from_membrane > 0.03 && from_membrane < 0.14;
     if (!behind_contact && !(from_membrane > 0.22 && from_membrane < 0.32)) continue;
     ++on_plateaus;
-    EXPECT_NEAR(row.number("density") / (behind_contact ? 0.42632 : 0.26557), 1, 0.05) << from_membrane;
+    EXPECT_NEAR(row.number("density") / (behind_contact ? 0.42632 : 0.26557), 1, 0.05)
+        << from_membrane;
     EXPECT_NEAR(row.number("pressure") / 0.30313, 1, 0.05) << from_membrane;
     EXPECT_NEAR(std::abs(row.number("vx")) / 0.92745, 1, 0.05) << from_membrane;
   }
@@ -45,7 +46,7 @@ TEST(Examples, TheShockTubeMatchesTheExactSolutionAndConserves) {
   // The dense cells' volumes are those of a lattice with noise, so the mass gives their sum.
   double mass = 0;
   for (const Row& row : rows) mass += row.number("mass");
-  const double volume = 2 * 0.02 * 0.02;
+  const double volume = 2 * std::pow(4.0 / 300, 2);
   const double dense = (mass - 0.125 * volume) / 0.875;
   EXPECT_NEAR(energy / ((dense + 0.1 * (volume - dense)) / 0.4), 1, 1e-12);
   for (const auto& [column, total] : momentum) EXPECT_NEAR(total / mass, 0, 1e-11) << column;
