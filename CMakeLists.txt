@@ -25,7 +25,8 @@ foreach(layer lib voronoi io apps tests bench)
 endforeach()
 
 # Adds the sources that match the patterns. A unity build compiles each folder as one unit, except
-# for files named *_kernels.cpp, which Highway compiles once for each vector target.
+# for files named *_kernels.cpp, which Highway compiles once for each vector target. .ci/lint sets
+# VOROTIDE_LINT for one unit a layer, as clang-tidy spends most of its time in third-party headers.
 function(vorotide_sources target)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   target_sources(${target} PRIVATE ${sources})
@@ -33,6 +34,9 @@ function(vorotide_sources target)
   foreach(source ${sources})
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME subject)
+    if(VOROTIDE_LINT)
+      set(subject all)
+    endif()
     if(NOT source MATCHES "_kernels\\.cpp$")
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${subject})
     endif()

@@ -6,17 +6,17 @@
 namespace vorotide::detail {
 namespace {
 
-using Link = std::pair<int, int>;
+using RingLink = std::pair<int, int>;
 
 /// The cycle that starts along `first`, or nothing unless it is one cycle of all the edges.
-std::vector<int> follow_cycle(const std::vector<Link>& edges, Link first) {
-  std::vector<Link> links = edges;
+std::vector<int> follow_cycle(const std::vector<RingLink>& edges, RingLink first) {
+  std::vector<RingLink> links = edges;
   for (const auto& [a, b] : edges) links.emplace_back(b, a);
   std::sort(links.begin(), links.end());
   std::vector<int> cycle;
   for (auto [from, to] = first; cycle.size() < edges.size();) {
     cycle.push_back(from);
-    const auto out = std::lower_bound(links.begin(), links.end(), Link{to, 0});
+    const auto out = std::lower_bound(links.begin(), links.end(), RingLink{to, 0});
     if (links.end() - out < 2 || out[0].first != to || out[1].first != to) return {};
     from = std::exchange(to, out[0].second == from ? out[1].second : out[0].second);
     if (from == first.first) return cycle.size() == edges.size() ? cycle : std::vector<int>{};
@@ -43,7 +43,7 @@ Point turning_axis(const Shape& shape, const Eigen::MatrixXd& local,
   return sum;
 }
 
-bool order_polygon(Shape& shape, const std::vector<Link>& edges) {
+bool order_polygon(Shape& shape, const std::vector<RingLink>& edges) {
   std::vector<int> cycle = follow_cycle(edges, edges[0]);
   if (std::ssize(cycle) != shape.corner_count()) return false;
   if (shape.ambient() <= 3) {
@@ -86,13 +86,13 @@ bool order_polygon(Shape& shape, const std::vector<Link>& edges) {
 
 /// A facet may be too small for its rounded corners to show which way it turns, so the direction is
 /// handed on across edges and then settled for all facets at once.
-bool order_solid(Shape& shape, const std::vector<Link>& edges) {
+bool order_solid(Shape& shape, const std::vector<RingLink>& edges) {
   const int count = static_cast<int>(shape.facets.size());
   if (shape.rays.cols() == 0 && shape.point_count() - std::ssize(edges) + count != 2) return false;
   Sets sets = shape.corner_sets();
   sets.resize(count);
   const Sets facets_at = transposed(sets, shape.corner_count());
-  std::vector<std::vector<Link>> edges_of(count);
+  std::vector<std::vector<RingLink>> edges_of(count);
   for (const auto& [a, b] : edges) {
     const std::vector<int> sides = common_elements(facets_at[a], facets_at[b]);
     if (sides.size() != 2 && std::min(a, b) < shape.point_count()) return false;
@@ -101,7 +101,7 @@ bool order_solid(Shape& shape, const std::vector<Link>& edges) {
   if (count == 0 || edges_of[0].empty()) return false;
 
   const Eigen::MatrixXd local = shape.local_points().second;
-  std::vector<std::pair<int, Link>> reached = {{0, edges_of[0][0]}};
+  std::vector<std::pair<int, RingLink>> reached = {{0, edges_of[0][0]}};
   std::vector<bool> seen(count);
   seen[0] = true;
   double outward = 0;
@@ -132,7 +132,7 @@ bool order_boundary(Shape& shape) {
   const bool polygon = shape.dimension == 2;
   const bool solid = shape.dimension == 3 && shape.ambient() == 3;
   if (shape.lines.cols() > 0 || !(polygon || solid)) return true;
-  const std::vector<Link> edges = shape.corner_pairs();
+  const std::vector<RingLink> edges = shape.corner_pairs();
   return edges.size() >= 3 && (polygon ? order_polygon(shape, edges) : order_solid(shape, edges));
 }
 
