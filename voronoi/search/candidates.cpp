@@ -110,7 +110,7 @@ void Candidates::append(const SiteTree::Node& leaf, Image image, const Point& or
                         double reach) {
   const double scale = 1 / radius_;
   const Point half = half_size_;
-  const Point from = origin;
+  const Point from(origin[0], origin[1], origin[2]);  // A local stays in registers.
   const FloatColumns listed = listed_;
   const Ball* const balls = sites_->balls.data();
   Ref* const refs = store_->refs.data();

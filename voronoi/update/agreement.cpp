@@ -13,7 +13,7 @@ void list_ring(const Record& record, Index face, Image viewer, std::vector<Ref>&
   record.with_vertices([&](auto vertices) {
     Index start = 0;
     const auto has = [&](const auto& planes) {
-      return (planes[0] == face) | (planes[1] == face) | (planes[2] == face);
+      return planes[0] == face || planes[1] == face || planes[2] == face;
     };
     while (!has(vertices[start].planes)) ++start;
     walk_face(vertices, face, start, [&](Index at, Index edge) {
