@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+#include <vorotide/lib/basics/point.hpp>
+
+namespace vorotide {
+
+namespace detail {
+class TriangleTree;
+}
+
+/// The inside of a closed triangle surface, which may have several parts, holes and cavities.
+/// Immutable and thread-safe; copies share their data.
+class Solid {
+ public:
+  /// Indices into points().
+  using Triangle = std::array<int, 3>;
+
+  /// `patches` has an index into `patch_names` for each triangle; without them there is one patch,
+  /// "surface". Equal points are welded, unused points and patches and triangles without area are
+  /// dropped, and each triangle is turned to face outwards. Throws InputError, saying where, if
+  /// the surface is open, is not a manifold, or touches or crosses itself.
+  Solid(std::span<const Point> points, std::span<const Triangle> triangles,
+        std::span<const int> patches = {}, std::span<const std::string> patch_names = {});
+
+  /// All different.
+  std::span<const Point> points() const;
+  /// Of positive area, counter-clockwise from outside.
+  std::span<const Triangle> triangles() const;
+  /// For each triangle, those across its edges from corner 0 to 1, 1 to 2 and 2 to 0.
+  std::span<const std::array<int, 3>> neighbors() const;
+  /// For each triangle, an index into patch_names().
+  std::span<const int> patches() const;
+  std::span<const std::string> patch_names() const;
+
+  double volume() const;
+  /// The corners of the bounding box.
+  const Point& low() const;
+  const Point& high() const;
+
+  /// Exact. The boundary counts as inside. Costs one ray through a tree of boxes.
+  bool contains(const Point& point) const;
+
+  /// For the library's own use.
+  const detail::TriangleTree& tree() const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace vorotide
