@@ -63,6 +63,9 @@ struct Mesh {
   /// The edges of the periodic box; zero along an axis that does not wrap.
   std::array<Point, 3> periods = {Point::Zero(), Point::Zero(), Point::Zero()};
 
+  /// By tag, such as the names of a solid's patches. A tag past the end or with "" has no name.
+  std::vector<std::string> tag_names;
+
   std::vector<DataArray> cell_arrays;
   std::vector<DataArray> point_arrays;
 

@@ -100,6 +100,13 @@ Domain Domain::unbounded(int dimension) {
   return domain;
 }
 
+Domain Domain::solid(const Solid& solid) {
+  const Point margin = Point::Constant((solid.high() - solid.low()).stableNorm());
+  Domain domain = box(solid.low() - margin, solid.high() + margin);
+  domain.solid_ = solid;
+  return domain;
+}
+
 Domain Domain::periodic(Axes axes) const {
   Domain domain = *this;
   domain.periodic_ = axes;
@@ -118,6 +125,7 @@ Domain Domain::wall(std::span<const Halfspace> facets) const {
 
 void Domain::check() const {
   if (dimension_ == 2 && is_periodic(2)) throw InputError("a 2D domain cannot be periodic along z");
+  if (solid_ && periodic_ != Axes::none) throw InputError("a solid cannot be periodic");
   if (has_box_) {
     check_box(*this);
     detail::shift_reach(*this);

@@ -2,20 +2,22 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 #include <vorotide/lib/basics/point.hpp>
+#include <vorotide/lib/solid/solid.hpp>
 
 namespace vorotide {
 
 /// A set of axes; bit k is axis k. In a triclinic box they name its three edges.
 enum class Axes : std::uint8_t { none, x, y, xy, z, xz, yz, xyz };
 
-/// The convex region that the cells fill. A value: the modifiers return a changed copy.
+/// The region that the cells fill. A value: the modifiers return a changed copy.
 ///
-/// Walls are numbered 0 to 5 for the low and high sides of x, y and z, then from 6 in the order
-/// they were added. Everything here throws InputError for a value that is not finite or that
-/// describes no region, and LimitError for a coordinate beyond 1e60.
+/// Walls are numbered 0 to 5 for the low and high sides of x, y and z, then from 6 come the
+/// patches of a solid, then the added walls in order. Everything here throws InputError for a value
+/// that is not finite or that describes no region, and LimitError for a coordinate beyond 1e60.
 class Domain {
  public:
   static Domain box(const Point& low, const Point& high);
@@ -33,6 +35,11 @@ class Domain {
 
   /// All of space, or with `dimension` 2 the plane z = 0. Outer cells are infinite.
   static Domain unbounded(int dimension = 3);
+
+  /// The inside of a solid: each cell is cut to it, and may be concave or in pieces. A site outside
+  /// the solid takes part too, and has what its cell covers of the solid, if it lies in the box:
+  /// the solid's bounds, widened on every side by their diagonal. Cannot be periodic.
+  static Domain solid(const Solid& solid);
 
   /// Wraps around along exactly these axes. Added walls must be parallel to them.
   [[nodiscard]] Domain periodic(Axes axes) const;
@@ -53,7 +60,10 @@ class Domain {
   const Point& high() const { return high_; }
   const std::array<Point, 3>& edges() const { return edges_; }
 
-  /// The facets of each added wall; element 0 is wall 6.
+  /// Null unless the domain was made from a solid.
+  const Solid* as_solid() const { return solid_ ? &*solid_ : nullptr; }
+
+  /// The facets of each added wall. Element 0 is wall 6, or follows the patches of a solid.
   const std::vector<std::vector<Halfspace>>& walls() const { return walls_; }
 
  private:
@@ -64,6 +74,7 @@ class Domain {
   Point high_ = Point::Zero();
   std::array<Point, 3> edges_ = {Point::Zero(), Point::Zero(), Point::Zero()};
   std::vector<std::vector<Halfspace>> walls_;
+  std::optional<Solid> solid_;
   Axes periodic_ = Axes::none;
   int dimension_ = 3;
   bool has_box_ = true;

@@ -55,10 +55,11 @@ Space::Space(const Domain& domain)
   }
 
   add_box_facets(edges);
+  const std::size_t patches = domain.as_solid() ? domain.as_solid()->patch_names().size() : 0;
   std::vector<Plane> added;
   for (std::size_t k = 0; k < domain.walls().size(); ++k) {
     for (const Halfspace& facet : domain.walls()[k]) {
-      add_facet(added_wall(facet), static_cast<int>(6 + k));
+      add_facet(added_wall(facet), static_cast<int>(6 + patches + k));
       added.push_back(facets_.back().rounded);
     }
   }
