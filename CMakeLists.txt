@@ -2,7 +2,10 @@ cmake_minimum_required(VERSION 3.25)
 project(vorotide VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Exact, editable 3D Voronoi and power diagrams")
 
-option(VOROTIDE_IO "Build the file formats and the command line (needs VTK)" ON)
+option(VOROTIDE_IO "Build the file formats (needs VTK)" ON)
+option(VOROTIDE_CLI "With the file formats, build the command line and the examples"
+       ${PROJECT_IS_TOP_LEVEL})
+option(VOROTIDE_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
 option(VOROTIDE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(VOROTIDE_BENCH "Build the benchmarks (needs Voro++, CGAL and Qhull)" OFF)
 
@@ -13,7 +16,12 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-# The error bounds of the sign filters count one rounding for each written operation.
+# The error bounds of the sign filters count one rounding for each written operation, whatever
+# flags a project around this one uses for itself.
+string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" build_type_flags)
+if(NOT PROJECT_IS_TOP_LEVEL OR "${CMAKE_CXX_FLAGS} ${${build_type_flags}}" MATCHES "fast|-math")
+  add_compile_options(-fno-fast-math)
+endif()
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off
                     -fno-math-errno -fno-semantic-interposition)
 
@@ -49,13 +57,29 @@ find_package(hwy REQUIRED)
 find_package(nanoflann REQUIRED)
 find_package(TBB REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+pkg_check_modules(vorotide_gmp REQUIRED IMPORTED_TARGET gmpxx)
+
+include(apps/package/component.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(voronoi)
+set(layers geometry voronoi)
 if(VOROTIDE_IO)
   add_subdirectory(io)
+  list(APPEND layers io)
+endif()
+
+add_library(vorotide_all INTERFACE)
+add_library(vorotide::vorotide ALIAS vorotide_all)
+list(TRANSFORM layers PREPEND vorotide:: OUTPUT_VARIABLE layer_targets)
+target_link_libraries(vorotide_all INTERFACE ${layer_targets})
+vorotide_component(vorotide TARGET vorotide_all NEEDS ${layers})
+
+if(VOROTIDE_IO AND VOROTIDE_CLI)
   add_subdirectory(apps)
+endif()
+if(VOROTIDE_INSTALL)
+  add_subdirectory(apps/package)
 endif()
 if(VOROTIDE_TESTS)
   enable_testing()

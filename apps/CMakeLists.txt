@@ -7,6 +7,19 @@ target_compile_definitions(vorotide PRIVATE VOROTIDE_VERSION="${PROJECT_VERSION}
 target_link_libraries(vorotide PRIVATE vorotide::vorotide CLI11::CLI11 fmt::fmt TBB::tbb)
 add_custom_command(TARGET vorotide POST_BUILD
   COMMAND ${CMAKE_COMMAND} -E create_symlink vorotide $<TARGET_FILE_DIR:vorotide>/voro++)
+vorotide_program(vorotide)
+
+# The program prints its own manual page and completion.
+function(vorotide_install_printed file destination)
+  add_custom_command(TARGET vorotide POST_BUILD COMMAND vorotide ${ARGN} > ${file} BYPRODUCTS ${file})
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${file} DESTINATION ${destination})
+endfunction()
+if(VOROTIDE_INSTALL AND NOT CMAKE_CROSSCOMPILING)
+  set(share ${CMAKE_INSTALL_DATADIR})
+  vorotide_install_printed(vorotide.1 ${CMAKE_INSTALL_MANDIR}/man1 --manual)
+  vorotide_install_printed(vorotide.bash ${share}/bash-completion/completions --completion bash)
+  vorotide_install_printed(_vorotide ${share}/zsh/vendor-completions --completion zsh)
+endif()
 
 # Each example is one program on the public API: examples/demo.cpp becomes example_demo.
 add_custom_target(examples)

@@ -8,7 +8,10 @@ file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *
 list(TRANSFORM files REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 if(NOT VOROTIDE_IO)
-  list(FILTER folders EXCLUDE REGEX "^(io|apps)")
+  list(FILTER folders EXCLUDE REGEX "^io")
+endif()
+if(NOT TARGET vorotide)
+  list(FILTER folders EXCLUDE REGEX "^apps")
 endif()
 
 foreach(folder ${folders})
@@ -24,7 +27,7 @@ foreach(folder ${folders})
   vorotide_sources(${test} ${folder}/*.cpp)
   set_target_properties(${test} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_compile_options(${test} PRIVATE $<$<CONFIG:Release>:-O1>)
-  target_link_libraries(${test} PRIVATE GTest::gmock GTest::gtest_main fmt::fmt PkgConfig::GMP TBB::tbb)
+  target_link_libraries(${test} PRIVATE GTest::gmock GTest::gtest_main fmt::fmt PkgConfig::vorotide_gmp TBB::tbb)
   if(folder MATCHES "^lib")
     target_link_libraries(${test} PRIVATE vorotide::geometry)
   elseif(folder MATCHES "^voronoi")
@@ -34,6 +37,20 @@ foreach(folder ${folders})
   endif()
   include(${folder}/setup.cmake OPTIONAL)
 endforeach()
+
+# Runs pytest on a file or folder, with further arguments as its environment.
+function(vorotide_pytest name path)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider ${path}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${ARGN}")
+endfunction()
+
+# A sanitized library links only into programs that are sanitized too.
+if(VOROTIDE_INSTALL AND TARGET vorotide AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  vorotide_pytest(Installed apps/package/installed_test.py
+                  VOROTIDE_BUILD=${PROJECT_BINARY_DIR} CXX=${CMAKE_CXX_COMPILER})
+endif()
 
 # The fuzz targets are a project of their own; this only shows them to the linter.
 if(VOROTIDE_LINT)

@@ -3,6 +3,24 @@ add_library(vorotide::voronoi ALIAS vorotide_voronoi)
 vorotide_sources(vorotide_voronoi */*.cpp)
 target_link_libraries(vorotide_voronoi
   PUBLIC vorotide::geometry
-  PRIVATE fmt::fmt hwy::hwy nanoflann::nanoflann PkgConfig::GMP TBB::tbb)
+  PRIVATE fmt::fmt hwy::hwy PkgConfig::vorotide_gmp TBB::tbb
+          $<BUILD_INTERFACE:nanoflann::nanoflann>)
 # GCC packs pairs of indices into vectors here, which only lengthens the hot paths.
 target_compile_options(vorotide_voronoi PRIVATE -fno-tree-slp-vectorize)
+
+vorotide_component(voronoi TARGET vorotide_voronoi NEEDS geometry
+  HEADERS
+    analysis/cell_analysis.hpp
+    domain/domain.hpp
+    manager/batch.hpp
+    manager/cell.hpp
+    manager/cell_manager.hpp
+    manager/site_id.hpp
+    relax/relax.hpp
+    relax/sampling.hpp
+    relax/size_field.hpp
+    relax/volumes.hpp
+    walls/curved_wall.hpp
+  FIND hwy
+  MODULES libhwy
+  DEBIAN libhwy-dev)

@@ -6,6 +6,8 @@
 #include <charconv>
 #include <cmath>
 #include <vorotide/apps/cli/command.hpp>
+#include <vorotide/apps/cli/manual.hpp>
+#include <vorotide/apps/dropin/request.hpp>
 #include <vorotide/io/file/output_file.hpp>
 
 namespace vorotide::cli {
@@ -26,6 +28,55 @@ class HelpFormatter : public CLI::Formatter {
   }
 };
 
+constexpr const char* program_summary =
+    "Exact Voronoi and power diagrams, and a toolkit for convex cells.";
+constexpr const char* dropin_summary = "Stand in for Voro++, with its arguments and files";
+
+void declare_common(Parser& parser, bool& json, std::int64_t& threads) {
+  parser.group("Options");
+  parser.flag("--json", json, "Print one JSON object in place of the summary");
+  parser.integer("--threads", "N", threads, 1, 4096, "Use at most N threads (default: all)");
+}
+
+Manual::Argument argument_of(CLI::Option& option) {
+  Manual::Argument argument = {.values = option.get_option_text(),
+                               .help = option.get_description(),
+                               .group = option.get_group(),
+                               .is_required = option.get_required()};
+  for (const std::string& name : option.get_snames()) argument.names.push_back("-" + name);
+  for (const std::string& name : option.get_lnames()) argument.names.push_back("--" + name);
+  if (argument.names.empty()) {
+    argument.values = option.get_name() + (option.get_expected_max() > 1 ? "..." : "");
+    argument.group = "Arguments";
+  }
+  // CLI11 appends the description of a check, which one_of() sets, to the name of the type.
+  const std::string type = option.get_type_name();
+  if (const std::size_t colon = type.find(':'); colon != std::string::npos) {
+    argument.choices = type.substr(colon + 1);
+  }
+  return argument;
+}
+
+Manual program_manual() {
+  Manual manual = {.summary = program_summary};
+  for (const CommandEntry& entry : commands()) {
+    CLI::App app;
+    Parser parser(app);
+    const std::unique_ptr<Command> command = entry.make();
+    command->declare(parser);
+    bool json = false;
+    std::int64_t threads = 0;
+    declare_common(parser, json, threads);
+    manual.sections.push_back(
+        {std::string(entry.name), std::string(entry.summary), {}, app.get_footer()});
+    for (CLI::Option* option : app.get_options()) {
+      manual.sections.back().arguments.push_back(argument_of(*option));
+    }
+  }
+  manual.sections.push_back({"voro++", dropin_summary, {}, parse_request({"--help"}).answer});
+  return manual;
+}
+
 }  // namespace
 
 std::optional<double> to_number(std::string_view text) {
@@ -44,10 +95,11 @@ Option Option::required() const { return Option(option_->required()); }
 Option Option::excludes(Option other) const { return Option(option_->excludes(other.option_)); }
 Option Option::needs(Option other) const { return Option(option_->needs(other.option_)); }
 Option Option::one_of(const std::vector<std::string>& words) const {
-  return Option(option_->check([words](const std::string& word) {
+  const auto check = [words](const std::string& word) {
     if (std::ranges::find(words, word) != words.end()) return std::string();
     return fmt::format("'{}' is not one of {}", word, fmt::join(words, ", "));
-  }));
+  };
+  return Option(option_->check(check, fmt::format("{}", fmt::join(words, " "))));
 }
 
 CLI::Option* Parser::add(const std::string& name, const std::string& values, const Take& take,
@@ -199,11 +251,17 @@ void Parser::check_outputs() const {
 }
 
 int run_command_line(const std::vector<std::string>& arguments) {
-  CLI::App app("Exact Voronoi and power diagrams, and a toolkit for convex cells.", "vorotide");
+  CLI::App app(program_summary, "vorotide");
   app.formatter(std::make_shared<HelpFormatter>());
   app.get_formatter()->column_width(32);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.set_version_flag("--version", "vorotide " VOROTIDE_VERSION);
+  bool wants_manual = false;
+  std::string shell;
+  Parser top(app);
+  top.flag("--manual", wants_manual, "Print the manual page, for 'man -l -'");
+  top.text("--completion", "SHELL", shell, "Print the completion script for bash or zsh")
+      .one_of({"bash", "zsh"});
 
   std::unique_ptr<Command> command;
   std::optional<Parser> parser;
@@ -215,8 +273,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
     command->declare(parser.emplace(*sub));
   }
   // Listed for the help only: main() hands it its arguments as they are.
-  app.add_subcommand("voro++", "Stand in for Voro++, with its arguments and files")
-      ->group("Commands");
+  app.add_subcommand("voro++", dropin_summary)->group("Commands");
   app.footer("'vorotide COMMAND --help' describes a command.");
   if (arguments.empty()) {
     fmt::print(stderr, "{}", app.help());
@@ -230,9 +287,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
   std::int64_t threads = 0;
   std::vector<std::string> words = arguments;
   if (parser) {
-    parser->group("Options");
-    parser->flag("--json", json, "Print one JSON object in place of the summary");
-    parser->integer("--threads", "N", threads, 1, 4096, "Use at most N threads (default: all)");
+    declare_common(*parser, json, threads);
     words = parser->join_numbers(words);
   }
   try {
@@ -242,6 +297,11 @@ int run_command_line(const std::vector<std::string>& arguments) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
     throw UsageError(error.what());
+  }
+  if ((wants_manual || !shell.empty()) && app.get_subcommands().empty()) {
+    const auto write = wants_manual ? man_page : shell == "zsh" ? zsh_completion : bash_completion;
+    fmt::print("{}", write(program_manual()));
+    return 0;
   }
   if (!command) throw UsageError("the command comes first");
 
