@@ -6,6 +6,7 @@ namespace vorotide::cli {
 std::unique_ptr<Command> make_build_command();
 std::unique_ptr<Command> make_track_command();
 std::unique_ptr<Command> make_edit_command();
+std::unique_ptr<Command> make_relax_command();
 std::unique_ptr<Command> make_polytope_command();
 std::unique_ptr<Command> make_cut_command();
 std::unique_ptr<Command> make_slice_command();
@@ -16,6 +17,7 @@ std::vector<CommandEntry> commands() {
       {"build", "Tessellate one set of sites", make_build_command},
       {"track", "Follow a trajectory, updating the cells frame by frame", make_track_command},
       {"edit", "Replay insertions, moves and removals", make_edit_command},
+      {"relax", "Make sites and move them to their centroids, for a mesh", make_relax_command},
       {"polytope", "Convert and measure a convex polyhedron (.ine, .ext)", make_polytope_command},
       {"cut", "Split a mesh along a plane, or along cracks", make_cut_command},
       {"slice", "A plane section or an isosurface of a mesh", make_slice_command},

@@ -1,16 +1,57 @@
+#include <fmt/core.h>
+
+#include <vorotide/apps/cli/command.hpp>
 #include <vorotide/apps/cli/mesh_output.hpp>
-#include <vorotide/apps/cli/parser.hpp>
+#include <vorotide/io/gmsh/geo_writer.hpp>
 #include <vorotide/io/vtk/mesh_writer.hpp>
 
 namespace vorotide::cli {
 
+bool is_for_solver(const std::filesystem::path& path) {
+  return extension_of(path) == ".foam" || extension_of(path) == ".geo";
+}
+
 void write_mesh(const std::filesystem::path& path, const Mesh& mesh, Report& report) {
-  if (extension_of(path) == ".vtp") {
+  const std::string extension = extension_of(path);
+  if (extension == ".foam") {
+    report_foam(write_foam(path, mesh), report);
+  } else if (extension == ".geo") {
+    write_geo(path, mesh);
+  } else if (extension == ".vtp") {
     write_vtp(path, mesh);
   } else {
     write_vtu(path, mesh);
   }
   report.say("wrote " + path.string());
+}
+
+void report_foam(const FoamSummary& summary, Report& report) {
+  report.say(fmt::format("OpenFOAM: {}, skewness {:.2f}, non-orthogonality {:.1f} degrees",
+                         counted(summary.cells, "cell"), summary.skewness,
+                         summary.non_orthogonality));
+  if (summary.collapsed_edges + summary.joined_faces + summary.split_cells + summary.merged_cells >
+      0) {
+    report.say(fmt::format("  after collapsing {}, joining {}, splitting {} and merging {}",
+                           counted(summary.collapsed_edges, "edge"),
+                           counted(summary.joined_faces, "face"),
+                           counted(summary.split_cells, "cell"), summary.merged_cells));
+  }
+  if (summary.bad_cells > 0) {
+    warn(fmt::format("checkMesh will object to {}; more cells, or more relaxation, usually help",
+                     counted(summary.bad_cells, "cell")));
+  }
+  // Several cases are copies of one mesh.
+  if (report.json().find("\"foam\": ") != std::string::npos) return;
+  Report foam;
+  foam.set("cells", summary.cells);
+  foam.set("bad_cells", summary.bad_cells);
+  foam.set("skewness", summary.skewness);
+  foam.set("non_orthogonality", summary.non_orthogonality);
+  foam.set("collapsed_edges", summary.collapsed_edges);
+  foam.set("joined_faces", summary.joined_faces);
+  foam.set("split_cells", summary.split_cells);
+  foam.set("merged_cells", summary.merged_cells);
+  report.set("foam", foam);
 }
 
 }  // namespace vorotide::cli

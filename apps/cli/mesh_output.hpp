@@ -2,11 +2,18 @@
 
 #include <filesystem>
 #include <vorotide/apps/cli/report.hpp>
+#include <vorotide/io/foam/foam_writer.hpp>
 #include <vorotide/lib/mesh/mesh.hpp>
 
 namespace vorotide::cli {
 
-/// Writes a .vtu or .vtp file, as the extension says, and names it in the summary.
+/// Whether the format is one for solvers, .foam or .geo, which hold only cells in 3D.
+bool is_for_solver(const std::filesystem::path& path);
+
+/// Writes a .vtu, .vtp, .foam or .geo file, as the extension says, and names it in the summary.
 void write_mesh(const std::filesystem::path& path, const Mesh& mesh, Report& report);
+
+/// Adds a case's quality and repairs to the report, and warns if it has faults.
+void report_foam(const FoamSummary& summary, Report& report);
 
 }  // namespace vorotide::cli

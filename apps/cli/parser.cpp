@@ -245,6 +245,12 @@ std::vector<std::string> Parser::join_numbers(const std::vector<std::string>& ar
 }
 
 void Parser::check_outputs() const {
+  // A case is a folder, and other outputs may be meant to go into it.
+  for (const std::vector<Path>* paths : outputs_) {
+    for (const Path& path : *paths) {
+      if (extension_of(path) == ".foam") detail::make_folders(path.parent_path());
+    }
+  }
   for (const std::vector<Path>* paths : outputs_) {
     for (const Path& path : *paths) detail::check_writable(path);
   }

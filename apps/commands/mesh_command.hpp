@@ -14,9 +14,10 @@ namespace vorotide::cli {
 /// A command that turns one .vtu file into another mesh.
 class MeshCommand : public Command {
  protected:
-  void declare_files(Parser& parser) {
+  void declare_files(Parser& parser, const std::vector<std::string>& extensions = {
+                                         ".vtu", ".vtp", ".foam", ".geo"}) {
     parser.text("MESH", "FILE", input_, "A .vtu file of convex cells").required();
-    parser.outputs(outputs_, {".vtu", ".vtp"});
+    parser.outputs(outputs_, extensions);
   }
 
   /// With measures that fit its geometry, and an `id` by which pieces know their parent.

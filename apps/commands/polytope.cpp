@@ -103,7 +103,7 @@ class PolytopeCommand : public Command {
     parser.numbers("--box", "X0 X1 Y0 Y1 [Z0 Z1]", box_, {4, 6},
                    "Cut .vtu and .vtp files to this box. Default: one around an unbounded "
                    "polyhedron's vertices");
-    parser.outputs(outputs_, {".ine", ".ext", ".vtu", ".vtp"});
+    parser.outputs(outputs_, {".ine", ".ext", ".vtu", ".vtp", ".foam", ".geo"});
     parser.footer("Example:\n  vorotide polytope cube.ine --remove 2 -o open.ext -o open.vtu");
   }
 
@@ -117,12 +117,12 @@ class PolytopeCommand : public Command {
     describe_body(body, report);
     // The picture comes first, so that a body that has none leaves no file behind.
     const bool pictured = std::any_of(outputs_.begin(), outputs_.end(), [](const auto& path) {
-      return extension_of(path).starts_with(".vt");
+      return extension_of(path).starts_with(".vt") || is_for_solver(path);
     });
     const Mesh mesh = pictured ? picture(body, report) : Mesh{};
     for (const std::filesystem::path& path : outputs_) {
       const std::string extension = extension_of(path);
-      if (extension.starts_with(".vt")) {
+      if (extension.starts_with(".vt") || is_for_solver(path)) {
         write_mesh(path, mesh, report);
       } else {
         (extension == ".ine" ? write_ine : write_ext)(path, body);
@@ -162,6 +162,11 @@ class PolytopeCommand : public Command {
     mesh.cell_arrays = {{"volume", std::vector{body.volume()}},
                         {"centroid", centroid, 3},
                         {"faces", std::vector<std::int64_t>{mesh.face_count()}}};
+    // Otherwise a solver would know the first six facets as the sides of a box.
+    for (const Mesh::Sides& sides : mesh.face_sides) {
+      while (std::ssize(mesh.tag_names) <= sides.tag)
+        mesh.tag_names.push_back(fmt::format("facet{}", mesh.tag_names.size()));
+    }
     return mesh;
   }
 

@@ -7,7 +7,7 @@ namespace {
 class SliceCommand final : public MeshCommand {
  public:
   void declare(Parser& parser) override {
-    declare_files(parser);
+    declare_files(parser, {".vtu", ".vtp"});
     const Option plane =
         parser.numbers("--plane", "A B C D", plane_, {4}, "The section at A x + B y + C z = D");
     parser

@@ -111,8 +111,10 @@ Report DiagramCommand::run() {
     show_progress(0, "reading", true);
     SiteFrame frame = (Timer(seconds_.read), read_first(read_options));
     const Domain domain = domain_of(frame);
-    show_progress(progress().value_or(0.2), "building " + counted(frame.ids.size(), "cell"), true);
+    outputs_.check_dimension(domain.dimension());
     const Timer timer(seconds_.build);
+    prepare(frame, domain);
+    show_progress(progress().value_or(0.2), "building " + counted(frame.ids.size(), "cell"), true);
     diagram_.emplace(std::move(frame), domain, cell_options_);
   });
   add_frame(diagram_->rows().time);
@@ -169,6 +171,7 @@ Report DiagramCommand::report() const {
     statuses.set(to_string(status), census.count(status));
   }
   report.set("status", statuses);
+  add_to(report);
 
   if (const std::string walls = domain_.curved_walls(); !walls.empty()) {
     report.say(walls);
@@ -188,6 +191,8 @@ Report DiagramCommand::report() const {
     updates.set("rebuilt", work.rebuilt);
     report.set("updates", updates);
   }
+
+  if (outputs_.foam()) report_foam(*outputs_.foam(), report);
 
   report.say(fmt::format(
       "read {:.2f} s, build {:.2f} s, {}write {:.2f} s", seconds_.read, seconds_.build,

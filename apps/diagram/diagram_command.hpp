@@ -19,6 +19,9 @@ class DiagramCommand : public Command {
   /// The names of all files read.
   virtual std::vector<std::string> inputs() const = 0;
   virtual SiteFrame read_first(const ReadOptions& options) = 0;
+  /// May change the sites before the first frame is built. May be abandoned by Ctrl-C.
+  virtual void prepare(SiteFrame& /*frame*/, const Domain& /*domain*/) {}
+  virtual void add_to(Report& /*report*/) const {}
 
   /// Reads what the next frame needs, and returns false at the end. May be abandoned by Ctrl-C.
   virtual bool read_next() { return false; }
@@ -30,6 +33,7 @@ class DiagramCommand : public Command {
   virtual std::optional<double> progress() const { return {}; }
 
   Domain domain_of(const SiteFrame& frame) { return domain_.get(frame); }
+  const DomainOptions& domain_options() const { return domain_; }
 
  private:
   struct Seconds {

@@ -87,6 +87,13 @@ int DomainOptions::dimension() const {
   return flat ? 2 : 3;
 }
 
+bool DomainOptions::needs_sites() const {
+  const auto is_closed = [](const Wall& wall) {
+    return wall.kind == Wall::Kind::sphere || wall.kind == Wall::Kind::circle;
+  };
+  return box_.empty() && lattice_.empty() && !unbounded_ && std::ranges::none_of(walls_, is_closed);
+}
+
 double DomainOptions::chord_error() const { return chord_error_.value_or(default_chord_error); }
 
 std::string DomainOptions::curved_walls() const {

@@ -15,6 +15,9 @@ class DomainOptions {
   /// each other.
   int dimension() const;
 
+  /// Whether the options alone leave the domain open, so that it depends on the sites.
+  bool needs_sites() const;
+
   /// The domain for a frame. The first time it has to make up a box, it says so on stderr.
   Domain get(const SiteFrame& frame);
 

@@ -6,6 +6,7 @@
 #include <vorotide/apps/cli/command.hpp>
 #include <vorotide/apps/diagram/outputs.hpp>
 #include <vorotide/io/diagram/face_shapes.hpp>
+#include <vorotide/io/gmsh/geo_writer.hpp>
 #include <vorotide/io/vtk/mesh_writer.hpp>
 
 namespace vorotide::cli {
@@ -42,7 +43,7 @@ bool would_replace(const std::filesystem::path& output, const std::filesystem::p
 
 void Outputs::declare(Parser& parser) {
   parser.group("Output");
-  parser.outputs(cells_, {".vtu", ".pvd", ".csv", ".vtp"});
+  parser.outputs(cells_, {".vtu", ".pvd", ".csv", ".vtp", ".foam", ".geo"});
   parser.outputs("--faces", faces_, {".csv", ".vtp"},
                  "Write each face: ids, shift, area and normal");
   parser.outputs("--graph", graphs_, {".vtp"}, "Write the neighbour graph");
@@ -62,7 +63,9 @@ std::vector<Outputs::Path> Outputs::paths(const std::vector<std::string>& extens
 
 void Outputs::check(const std::vector<std::string>& inputs) const {
   analysis_.check();
-  const auto holds_columns = [](const Path& path) { return extension_of(path) != ".vtp"; };
+  const auto holds_columns = [](const Path& path) {
+    return extension_of(path) != ".vtp" && !is_for_solver(path);
+  };
   if (analysis_.any() && std::ranges::none_of(cells_, holds_columns)) {
     warn("the analysis goes to no file: add -o with a .csv, .vtu or .pvd");
   }
@@ -78,6 +81,13 @@ void Outputs::check(const std::vector<std::string>& inputs) const {
             fmt::format("writing {} would replace the input {}", output.string(), input));
       }
     }
+  }
+}
+
+void Outputs::check_dimension(int dimension) const {
+  for (const Path& path : cells_) {
+    if (dimension != 3 && is_for_solver(path))
+      throw UsageError(fmt::format("{} needs cells in 3D, and these are in 2D", path.string()));
   }
 }
 
@@ -152,6 +162,8 @@ void Outputs::finish(Diagram& diagram) {
       note(fmt::format("the .csv has no column '{}', since the first frame has none", name));
     }
   }
+  for (const Path& path : paths({".geo"})) write_geo(path, mesh(diagram));
+  for (const Path& path : paths({".foam"})) foam_ = write_foam(path, mesh(diagram));
 }
 
 }  // namespace vorotide::cli

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <list>
+#include <vorotide/apps/cli/mesh_output.hpp>
 #include <vorotide/apps/diagram/analysis_options.hpp>
 #include <vorotide/apps/diagram/diagram.hpp>
 #include <vorotide/apps/diagram/padded_bounds.hpp>
@@ -17,6 +18,8 @@ class Outputs {
   void declare(Parser& parser);
   /// Throws UsageError if an output would replace an input or another output.
   void check(const std::vector<std::string>& inputs) const;
+  /// Throws UsageError if a format cannot hold cells of this dimension.
+  void check_dimension(int dimension) const;
 
   /// Adds a frame to the formats that hold many.
   void add_frame(Diagram& diagram, std::optional<double> time);
@@ -29,6 +32,8 @@ class Outputs {
   std::vector<Path> paths(const std::vector<std::string>& extensions = {}) const;
   /// The box that the last frame's unbounded cells were cut to, if any file shows them.
   const std::optional<Bounds>& view_box() const { return view_box_; }
+  /// Of the OpenFOAM case, if one was written.
+  const std::optional<FoamSummary>& foam() const { return foam_; }
 
  private:
   /// The frame added last, made once for all the files that need it.
@@ -44,6 +49,7 @@ class Outputs {
   std::optional<detail::LabeledCells> labeled_;
   std::optional<Mesh> mesh_;
   std::optional<Bounds> view_box_;
+  std::optional<FoamSummary> foam_;
   std::size_t frames_ = 0;
   double time_ = 0;
   double time_step_ = 1;

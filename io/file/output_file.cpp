@@ -62,6 +62,10 @@ void OutputFile::write(std::string_view bytes) {
   }
 }
 
+void OutputFile::flush() {
+  if (std::fflush(stream_) != 0) fail(last_system_error());
+}
+
 void OutputFile::commit() {
   if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail(last_system_error());
   if (pending_ && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail(last_system_error());
@@ -76,6 +80,15 @@ void write_file(const fs::path& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
   file.commit();
+}
+
+void make_folders(const fs::path& folder) {
+  std::error_code error;
+  if (!folder.empty()) fs::create_directories(folder, error);
+  if (error) {
+    throw InputError(
+        fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
+  }
 }
 
 void check_writable(const fs::path& path) {

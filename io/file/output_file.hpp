@@ -21,6 +21,8 @@ class OutputFile {
   void write(std::string_view bytes);
   /// In place of write(), for a library that wants to open the file itself.
   const std::filesystem::path& temporary() const { return temporary_; }
+  /// Makes a full disk show now, for files that are committed together.
+  void flush();
   void commit();
 
   [[noreturn]] void fail(std::string_view cause) const;
@@ -35,6 +37,9 @@ class OutputFile {
 
 /// Replaces a file with these bytes, all or nothing.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Makes a folder and those above it, unless they exist.
+void make_folders(const std::filesystem::path& folder);
 
 /// Throws now what opening an OutputFile would throw after a long computation.
 void check_writable(const std::filesystem::path& path);

@@ -3,8 +3,19 @@
 #include <algorithm>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/mesh/point_images.hpp>
+#include <vorotide/lib/mesh/twins.hpp>
 
 namespace vorotide::detail {
+
+std::size_t start_in_twin(const Mesh& mesh, Mesh::Index face) {
+  const Mesh::Sides& sides = mesh.face_sides[face];
+  const Point step = translation(mesh.periods, sides.shift);
+  const auto there = mesh.points_of(sides.twin);
+  const auto gap = [&](Mesh::Index from) {
+    return (mesh.points[from] + step - mesh.points[mesh.points_of(face)[0]]).norm();
+  };
+  return std::ranges::min_element(there, {}, gap) - there.begin();
+}
 
 PointImages::PointImages(const Mesh& mesh) {
   for (Index face = 0; face < mesh.face_count(); ++face) {
@@ -16,9 +27,7 @@ PointImages::PointImages(const Mesh& mesh) {
     const auto gap = [&](Index to, Index from) {
       return (mesh.points[from] + step - mesh.points[to]).norm();
     };
-    const std::size_t start =
-        std::ranges::min_element(there, {}, [&](Index from) { return gap(here[0], from); }) -
-        there.begin();
+    const std::size_t start = start_in_twin(mesh, face);
     for (std::size_t k = 0; k < here.size(); ++k) {
       const Index from = there[(start + here.size() - k) % here.size()];
       join(from, here[k], sides.shift);

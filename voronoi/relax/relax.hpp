@@ -28,8 +28,8 @@ struct Relaxation {
   double volume_error = 0;
 };
 
-/// Lloyd's method: moves every site to its cell's centroid, again and again. Where the centroid is
-/// outside a solid the site goes part of the way. Sites without a cell stay.
+/// Lloyd's method: moves every site to its cell's centroid, again and again. A site does not
+/// leave a solid, but goes part of the way. Sites without a cell stay.
 ///
 /// Throws InputError for a bad option or an infinite cell, and leaves the cells as they were.
 Relaxation relax(CellManager& cells, const RelaxOptions& options = {});

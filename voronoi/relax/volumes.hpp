@@ -15,8 +15,9 @@ struct VolumeFit {
 /// Sets the radii so that the cells have these volumes, scaled to fill the domain. Sites stay.
 ///
 /// `volumes` has index_bound() elements and is indexed by SiteId. Throws InputError, and leaves the
-/// cells as they were, for a volume that is not positive, a site that is outside or a duplicate, an
-/// infinite cell, or volumes that cannot be reached, as in a domain of several separate parts.
+/// cells as they were, for a volume that is not positive, a site that has no cell even without
+/// radii, an infinite cell, or volumes that cannot be reached, as in a domain of several separate
+/// parts.
 VolumeFit fit_volumes(CellManager& cells, std::span<const double> volumes);
 
 }  // namespace vorotide

@@ -1,0 +1,176 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <vorotide/apps/cli/progress.hpp>
+#include <vorotide/apps/diagram/diagram_command.hpp>
+#include <vorotide/io/sites/volume_reader.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
+#include <vorotide/voronoi/relax/relax.hpp>
+#include <vorotide/voronoi/relax/sampling.hpp>
+
+namespace vorotide::cli {
+
+namespace {
+
+/// Each ball is X Y Z R F. Outside it the size grows in proportion to the distance from its centre.
+SizeField refined_sizes(const std::vector<Parser::Numbers>& balls) {
+  if (balls.empty()) return {};
+  return [balls](const Point& point) {
+    double size = 1;
+    for (const Parser::Numbers& ball : balls) {
+      const double radii = (point - Point(ball.data())).norm() / ball[3];
+      size = std::min(size, ball[4] * std::max(radii, 1.0));
+    }
+    return size;
+  };
+}
+
+class RelaxCommand : public DiagramCommand {
+  void declare_own(Parser& parser) override {
+    constexpr std::int64_t most = std::numeric_limits<std::int32_t>::max();
+    const Option sites = parser.text("SITES", "", sites_,
+                                     "The sites to start from, in any format that 'build' reads");
+    parser.integer("--count", "N", count_, 1, most, "Make N sites in the domain instead")
+        .excludes(sites);
+    parser.text("--sampling", "KIND", sampling_, "How: poisson-disc (default) or uniform")
+        .one_of({"poisson-disc", "uniform"})
+        .excludes(sites);
+    parser.integer("--seed", "S", seed_, 0, std::numeric_limits<std::int64_t>::max(),
+                   "The same seed makes the same sites (default: 0)");
+    parser.integer(
+        "--iterations", "K", iterations_, 0, most,
+        fmt::format("Move the sites to their centroids K times (default: {})", iterations_));
+    const Option volumes = parser.text(
+        "--volumes", "FILE", volumes_file_,
+        "Give the cells these volumes, scaled to fill the domain: lines of [ID] VOLUME");
+    parser
+        .numbers("--refine", "X Y Z R F", balls_, {5},
+                 "Make cells within R of a point F times as wide, F < 1; repeatable")
+        .excludes(volumes);
+    parser.footer(
+        "Examples:\n"
+        "  vorotide relax --solid part.stl --count 50000 -o case/part.foam -o part.vtu\n"
+        "  vorotide relax --box 0 1 0 1 0 1 --periodic xyz --volumes grains.txt -o grains.geo");
+  }
+
+  std::vector<std::string> inputs() const override {
+    std::vector<std::string> files = {sites_, volumes_file_};
+    std::erase(files, "");
+    return files;
+  }
+
+  SiteFrame read_first(const ReadOptions& options) override {
+    check_usage();
+    if (!volumes_file_.empty()) table_ = detail::read_volumes(volumes_file_);
+    if (!sites_.empty()) return read_one_frame(sites_, options);
+    SiteFrame frame;
+    frame.dimension = options.dimension;
+    if (count_ == 0) count_ = std::ssize(table_.volumes);
+    if (!volumes_file_.empty()) check_volume_count(count_);
+    return frame;
+  }
+
+  void check_usage() const {
+    if (sites_.empty() && count_ == 0 && volumes_file_.empty())
+      throw UsageError("relax needs SITES, --count or --volumes");
+    if (sites_.empty() && domain_options().needs_sites())
+      throw UsageError(
+          "to make sites, relax needs a domain: --box, --lattice, --solid or --sphere");
+    if (sites_ == "-" && volumes_file_ == "-")
+      throw UsageError("only one of SITES and --volumes can be standard input");
+    for (const Parser::Numbers& ball : balls_) {
+      if (!(ball[3] > 0 && ball[4] >= 1e-6 && ball[4] <= 1))
+        throw UsageError("--refine: R must be positive, and F from 1e-6 to 1");
+    }
+  }
+
+  void check_volume_count(std::int64_t sites) const {
+    if (std::ssize(table_.volumes) == sites) return;
+    throw InputError(fmt::format("{}: {} for {}", volumes_file_,
+                                 counted(table_.volumes.size(), "volume"), counted(sites, "site")));
+  }
+
+  std::vector<double> volumes_by_row(const SiteFrame& frame) const {
+    if (volumes_file_.empty()) return {};
+    check_volume_count(std::ssize(frame.ids));
+    if (table_.ids.empty()) return table_.volumes;
+    const IdTable lines(table_.ids);
+    std::vector<double> volumes;
+    for (const std::int64_t id : frame.ids) {
+      if (lines.row(id) == IdTable::absent)
+        throw InputError(fmt::format("{}: there is no volume for id {}", volumes_file_, id));
+      volumes.push_back(table_.volumes[lines.row(id)]);
+    }
+    return volumes;
+  }
+
+  /// fit_volumes() would refuse these too, but knows nothing of the user's ids.
+  static void check_every_site_counts(const CellManager& cells, const SiteFrame& frame) {
+    for (std::size_t row = 0; row < frame.ids.size(); ++row) {
+      const Status status = cells[SiteId(row)].status();
+      if (status == Status::ok || status == Status::empty) continue;
+      throw InputError(
+          fmt::format("the site with id {} cannot be given a volume: its status is '{}'",
+                      frame.ids[row], to_string(status)));
+    }
+  }
+
+  void prepare(SiteFrame& frame, const Domain& domain) override {
+    const SizeField size = refined_sizes(balls_);
+    if (sites_.empty()) {
+      show_progress(0, "making " + counted(count_, "site"), true);
+      const auto sample = sampling_ == "uniform" ? sample_uniform : sample_poisson_disc;
+      frame.positions = sample(domain, count_, {static_cast<std::uint64_t>(seed_), size});
+      frame.ids = table_.ids.empty() ? detail::all_indices(count_) : table_.ids;
+    }
+    const std::vector<double> volumes = volumes_by_row(frame);
+    CellManager cells(domain, frame.positions, frame.radii);
+    if (!volumes.empty()) check_every_site_counts(cells, frame);
+    const auto show = [&](int made) {
+      show_progress(made / static_cast<double>(iterations_), fmt::format("iteration {}", made));
+    };
+    result_ = relax(cells, {static_cast<int>(iterations_), size, volumes, show});
+
+    if (!volumes.empty()) frame.radii.resize(volumes.size());
+    long double total = 0;
+    for (std::size_t row = 0; row < frame.ids.size(); ++row) {
+      const Cell cell = cells[SiteId(row)];
+      if (cell.status() != Status::outside) frame.positions[row] = cell.site();
+      if (!volumes.empty()) frame.radii[row] = cell.radius();
+      total += cell.volume();
+    }
+    if (volumes.empty()) return;
+    const auto scale =
+        static_cast<double>(total / std::accumulate(volumes.begin(), volumes.end(), 0.0L));
+    if (std::abs(scale - 1) > 1e-6)
+      note(fmt::format("the volumes are multiplied by {:.6g} to fill the domain", scale));
+  }
+
+  void add_to(Report& report) const override {
+    const std::size_t made = result_.energies.size() - 1;
+    report.say(fmt::format("{}, energy from {:.6g} to {:.6g}", counted(made, "iteration"),
+                           result_.energies.front(), result_.energies.back()));
+    report.set("iterations", made);
+    report.set("energies", result_.energies);
+    if (volumes_file_.empty()) return;
+    report.say(fmt::format("volumes as prescribed, to {:.1g}", result_.volume_error));
+    report.set("volume_error", result_.volume_error);
+  }
+
+  std::string sites_, sampling_, volumes_file_;
+  std::int64_t count_ = 0;
+  std::int64_t seed_ = 0;
+  std::int64_t iterations_ = RelaxOptions().iterations;
+  std::vector<Parser::Numbers> balls_;
+  detail::VolumeTable table_;
+  Relaxation result_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_relax_command() { return std::make_unique<RelaxCommand>(); }
+
+}  // namespace vorotide::cli

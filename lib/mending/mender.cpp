@@ -1,0 +1,139 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <vorotide/lib/mending/mender.hpp>
+
+namespace vorotide::detail {
+
+Mender::Baseline Mender::baseline() const {
+  return {mesh_.mark(), quality_.penalty_change(), quality_.volume_change()};
+}
+
+void Mender::go_back(const Baseline& to) {
+  mesh_.undo(to.mark);
+  quality_.update();
+}
+
+/// Moving the boundary by a tenth of the cell counts as one fault.
+double Mender::price(const Baseline& from, double cell_volume) const {
+  const double moved = std::abs(quality_.volume_change() - from.volume_change);
+  return static_cast<double>(quality_.penalty_change() - from.penalty) / MeshQuality::fault +
+         (cell_volume > 0 ? std::min(10 * moved / cell_volume, 1.0) : 0);
+}
+
+bool Mender::is_sound_since(const Baseline& from) const {
+  return std::ranges::all_of(mesh_.cells_changed_since(from.mark),
+                             [&](Index cell) { return mesh_.is_sound(cell); });
+}
+
+std::vector<Mender::Trial> Mender::best_trials(Index cell, Liberty liberty, std::size_t count,
+                                               double ceiling) {
+  const Baseline start = baseline();
+  const double volume = quality_.cell(cell).volume;
+  std::vector<Trial> best;
+  for (const Remedy& remedy : remedies_for(mesh_, quality_, cell, liberty)) {
+    if (remedy.apply(mesh_)) {
+      quality_.update();
+      const Trial trial = {remedy, price(start, volume) + remedy.cost};
+      if (trial.price < (best.size() < count ? ceiling : best.back().price) &&
+          is_sound_since(start)) {
+        best.insert(std::ranges::upper_bound(best, trial.price, {}, &Trial::price), trial);
+        if (best.size() > count) best.pop_back();
+      }
+    }
+    mesh_.undo(start.mark);
+  }
+  quality_.update();
+  return best;
+}
+
+void Mender::make(const Remedy& remedy) {
+  remedy.apply(mesh_);
+  quality_.update();
+  ++made_[static_cast<int>(remedy.kind)];
+}
+
+bool Mender::improve(Index cell, Liberty liberty) {
+  const std::vector<Trial> best = best_trials(cell, liberty, 1, 0);
+  if (!best.empty()) make(best[0].remedy);
+  return !best.empty();
+}
+
+/// Makes an edit that does not pay, and sees whether mending what it touched then does.
+bool Mender::improve_by_detour(Index cell) {
+  const Baseline start = baseline();
+  const double volume = quality_.cell(cell).volume;
+  const auto made_before = made_;
+  const double any_price = std::numeric_limits<double>::infinity();
+  for (const Trial& first : best_trials(cell, Liberty::any, 16, any_price)) {
+    make(first.remedy);
+    for (int step = 0; step < 8 && quality_.work() < work_limit_; ++step) {
+      std::vector<Index> near = mesh_.cells_changed_since(start.mark);
+      std::erase_if(near, [&](Index k) { return quality_.worst_at(k) < MeshQuality::fault; });
+      if (std::ranges::none_of(near, [&](Index k) { return improve(k, Liberty::any); })) break;
+    }
+    if (price(start, volume) + first.remedy.cost < -0.1) return true;
+    go_back(start);
+    made_ = made_before;
+  }
+  return false;
+}
+
+/// Treats each cell with a penalty of `least` or more while that helps. Returns whether it did.
+bool Mender::sweep(MeshQuality::Penalty least, const std::function<bool(Index)>& attempt) {
+  bool has_helped = false;
+  for (Index cell = 0; cell < mesh_.cell_bound(); ++cell) {
+    while (quality_.work() < work_limit_ && quality_.worst_at(cell) >= least && attempt(cell)) {
+      mesh_.forget();
+      has_helped = true;
+    }
+  }
+  return has_helped;
+}
+
+void Mender::mend() {
+  work_limit_ = quality_.work() + 100'000'000 + 200 * mesh_.face_bound();
+  const auto greedily = [&](MeshQuality::Penalty least, Liberty liberty) {
+    for (int round = 0; round < 8; ++round) {
+      if (!sweep(least, [&](Index cell) { return improve(cell, liberty); })) break;
+    }
+  };
+  greedily(1, Liberty::keep_cells);
+  greedily(1, Liberty::keep_features);
+  for (int round = 0; round < 8; ++round) {
+    greedily(MeshQuality::fault, Liberty::any);
+    if (!sweep(MeshQuality::fault, [&](Index cell) { return improve_by_detour(cell); })) break;
+  }
+}
+
+void Mender::collapse_short_edges(double share) {
+  for (Index number = 0; number < mesh_.face_bound(); ++number) {
+    // A collapse may take the face away.
+    for (std::size_t k = 0; k < mesh_.face(number).points.size(); ++k) {
+      const EditableMesh::Face& face = mesh_.face(number);
+      const Index a = face.points[k];
+      const Index b = face.points[(k + 1) % face.points.size()];
+      const double length = (mesh_.point(a) - mesh_.point(b)).norm();
+      const auto is_short_for = [&](Index cell) {
+        return cell == Mesh::none || std::pow(length / share, 3) < quality_.cell(cell).volume;
+      };
+      if (!is_short_for(face.sides.owner) || !is_short_for(face.sides.neighbor)) continue;
+      const Baseline start = baseline();
+      for (const auto& [kept, gone] : {std::pair(a, b), std::pair(b, a)}) {
+        const Remedy remedy = {Remedy::Kind::collapse, kept, gone, 0, 1e-3 * length};
+        if (remedy.apply(mesh_) && is_sound_since(start)) {
+          quality_.update();
+          if (quality_.penalty_change() <= start.penalty) {
+            ++made_[static_cast<int>(remedy.kind)];
+            mesh_.forget();
+            k = -1;
+            break;
+          }
+        }
+        go_back(start);
+      }
+    }
+  }
+}
+
+}  // namespace vorotide::detail
