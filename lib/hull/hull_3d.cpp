@@ -4,6 +4,7 @@
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/hull/hull_2d.hpp>
 #include <vorotide/lib/hull/hull_3d.hpp>
+#include <vorotide/lib/hull/rational_hull.hpp>
 #include <vorotide/lib/polytope/skeleton.hpp>
 #include <vorotide/lib/sign/determinant.hpp>
 #include <vorotide/lib/sign/triangle_plane.hpp>
@@ -28,23 +29,23 @@ int best_fitting(std::span<const Point> points, Score&& score, Fits&& fits) {
 }
 
 /// Quickhull (Barber, Dobkin and Huhdanpaa 1996). Adding a point to a hull is the dual of clipping
-/// a polytope, so the skeleton's vertices are triangles here and its planes are points.
+/// a polytope, so the skeleton's vertices are triangles here and its planes are points. Planes are
+/// numbered as they are added, because the skeleton has room only for those it has been cut by.
 class Quickhull {
  public:
   using Index = Skeleton::Index;
 
-  Quickhull(std::span<const Point> points, std::vector<int> simplex) : points_(points) {
-    if (orient3d(points[simplex[0]], points[simplex[1]], points[simplex[2]], points[simplex[3]]) <
-        0) {
-      std::swap(simplex[0], simplex[1]);
-    }
+  /// If there are `exact` points, they decide, and `points` are their roundings.
+  Quickhull(std::span<const Point> points, std::vector<int> simplex,
+            std::span<const ExactPoint> exact = {})
+      : points_(points), exact_(exact), added_(std::move(simplex)) {
+    if (orientation({0, 1, 2}, added_[3]) < 0) std::swap(added_[0], added_[1]);
     // Triangle t lies opposite corner t.
     static constexpr std::array<Skeleton::Triple, 4> corners = {
         {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}}};
     const auto start = skeleton_.reset(4);
     for (Index t = 0; t < 4; ++t) {
-      start[t].next = corners[t];
-      for (Index k = 0; k < 3; ++k) start[t].planes[k] = simplex[corners[t][k]];
+      start[t] = {corners[t], corners[t]};
       prepare(t);
     }
     for (Index point = 0; point < points.size(); ++point) assign(point);
@@ -61,7 +62,7 @@ class Quickhull {
     for (Index t = 0; t < skeleton_.bound(); ++t) {
       if (!skeleton_.alive(t)) continue;
       const auto [a, b, c] = skeleton_[t].planes;
-      result.push_back({static_cast<int>(a), static_cast<int>(b), static_cast<int>(c)});
+      result.push_back({added_[a], added_[b], added_[c]});
     }
     return result;
   }
@@ -69,8 +70,8 @@ class Quickhull {
   std::vector<std::vector<int>> faces() const {
     std::vector<std::vector<int>> result;
     std::vector<Index> face_of(skeleton_.bound(), Skeleton::none);
-    std::vector<int> following(points_.size());
-    std::vector<int> faces_at(points_.size());
+    std::vector<int> following(added_.size());
+    std::vector<int> faces_at(added_.size());
     std::vector<Index> patch;
     for (Index seed = 0; seed < skeleton_.bound(); ++seed) {
       if (!skeleton_.alive(seed) || face_of[seed] != Skeleton::none) continue;
@@ -97,7 +98,10 @@ class Quickhull {
         ++faces_at[point];
       }
     }
-    for (auto& face : result) std::erase_if(face, [&](int point) { return faces_at[point] < 3; });
+    for (auto& face : result) {
+      std::erase_if(face, [&](int point) { return faces_at[point] < 3; });
+      for (int& corner : face) corner = added_[corner];
+    }
     return result;
   }
 
@@ -110,25 +114,35 @@ class Quickhull {
     double greatest_height = 0;
   };
 
-  int side(Index triangle, const Point& point, double height) const {
-    if (triangles_[triangle].plane.decides(point, height)) return height > 0 ? 1 : -1;
-    const auto [a, b, c] = skeleton_[triangle].planes;
-    return orient3d(points_[a], points_[b], points_[c], point);
+  int orientation(const Skeleton::Triple& corners, Index point) const {
+    const auto among = [&](auto at) {
+      return orient3d(at[added_[corners[0]]], at[added_[corners[1]]], at[added_[corners[2]]],
+                      at[point]);
+    };
+    return exact_.empty() ? among(points_) : among(exact_);
   }
 
-  int side(Index triangle, const Point& point) const {
-    return side(triangle, point, triangles_[triangle].plane.height(point));
+  int side(Index triangle, Index point, double height) const {
+    if (exact_.empty() && triangles_[triangle].plane.decides(points_[point], height)) {
+      return height > 0 ? 1 : -1;
+    }
+    return orientation(skeleton_[triangle].planes, point);
+  }
+
+  int side(Index triangle, Index point) const {
+    return side(triangle, point, triangles_[triangle].plane.height(points_[point]));
   }
 
   bool coplanar(Index triangle, Index neighbor) const {
     const Skeleton::Vertex& other = skeleton_[neighbor];
-    return side(triangle, points_[other.planes[Skeleton::position(other.next, triangle)]]) == 0;
+    return side(triangle, added_[other.planes[Skeleton::position(other.next, triangle)]]) == 0;
   }
 
   void prepare(Index triangle) {
     if (triangle >= triangles_.size()) triangles_.resize(triangle + 1);
     const auto [a, b, c] = skeleton_[triangle].planes;
-    triangles_[triangle].plane = TrianglePlane(points_[a], points_[b], points_[c]);
+    triangles_[triangle].plane =
+        TrianglePlane(points_[added_[a]], points_[added_[b]], points_[added_[c]]);
     fresh_.push_back(triangle);
   }
 
@@ -138,7 +152,7 @@ class Quickhull {
     for (const Index index : fresh_) {
       Triangle& triangle = triangles_[index];
       const double height = triangle.plane.height(at);
-      if (side(index, at, height) <= 0) continue;
+      if (side(index, point, height) <= 0) continue;
       if (triangle.outside.empty()) waiting_.push_back(index);
       if (triangle.outside.empty() || height > triangle.greatest_height) {
         triangle.farthest = point;
@@ -152,8 +166,10 @@ class Quickhull {
   void add_farthest(Index start) {
     const Index apex = triangles_[start].farthest;
     fresh_.clear();
+    added_.push_back(static_cast<int>(apex));
     const auto outcome = skeleton_.clip(
-        apex, start, [&](Index triangle) { return side(triangle, points_[apex]) > 0; },
+        static_cast<Index>(added_.size() - 1), start,
+        [&](Index triangle) { return side(triangle, apex) > 0; },
         [&](Index triangle, Index, Index) { prepare(triangle); });
     if (outcome != Skeleton::Outcome::cut) throw InvariantError("a hull lost its convexity");
     for (const Index gone : skeleton_.removed()) {
@@ -168,6 +184,9 @@ class Quickhull {
   }
 
   std::span<const Point> points_;
+  std::span<const ExactPoint> exact_;
+  /// The point of each of the skeleton's planes.
+  std::vector<int> added_;
   Skeleton skeleton_;
   std::vector<Triangle> triangles_;
   std::vector<Index> fresh_, waiting_;
@@ -226,6 +245,22 @@ std::vector<std::vector<int>> hull_faces(std::span<const Point> points) {
   if (simplex.size() < 3) return {simplex};
   if (simplex.size() == 3) return {planar_hull(points, simplex)};
   return Quickhull(points, simplex).faces();
+}
+
+std::vector<std::vector<int>> rational_hull_faces(std::span<const ExactPoint> points) {
+  const auto first_that = [&](auto&& fits) {
+    const auto found = std::find_if(points.begin() + 1, points.end() - 1, fits);
+    if (found == points.end() - 1) throw InvariantError("the points of a hull lie in a plane");
+    return static_cast<int>(found - points.begin());
+  };
+  const ExactPoint& a = points.front();
+  const ExactPoint& b = points.back();
+  const int third = first_that([&](const ExactPoint& p) { return !collinear(a, b, p); });
+  const int fourth =
+      first_that([&](const ExactPoint& p) { return orient3d(a, b, points[third], p) != 0; });
+  const std::vector<Point> rounded = rounded_points(points);
+  return Quickhull(rounded, {0, static_cast<int>(points.size()) - 1, third, fourth}, points)
+      .faces();
 }
 
 }  // namespace vorotide::detail

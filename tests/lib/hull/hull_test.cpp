@@ -47,6 +47,17 @@ TEST(Hull, EqualsQhullInTwoToSevenDimensions) {
   }
 }
 
+TEST(Hull, TheOrderOfThePointsDoesNotMatter) {
+  // The first tetrahedron comes last, and the only other corner first.
+  for (int count = 60; count < 300; ++count) {
+    std::vector<Point> points(count, Point(1, 1, 1));
+    points[0] = {4, 4, 4};
+    points.insert(points.end(), {{0, 0, 0}, {9, 0, 0}, {0, 9, 0}, {0, 0, 9}});
+    ASSERT_EQ(ConvexBody::hull(points).vertex_count(), 5);
+    ASSERT_NEAR(ConvexBody::hull(points).volume(), 162, 1e-12);
+  }
+}
+
 TEST(Hull, TrianglesCloseAroundNearlyCoplanarPoints) {
   for (const double step : {1.0, 0.1, 1e-200, 1e200}) {
     std::vector<Point> points;
