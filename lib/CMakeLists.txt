@@ -20,6 +20,7 @@ vorotide_component(geometry TARGET vorotide_geometry
     polygon/polygon_split.hpp
     polytope/polytope.hpp
     solid/solid.hpp
+    solid_cut/solid_cut.hpp
   FIND "Eigen3 3.4 NO_MODULE" fmt TBB PkgConfig
   MODULES eigen3 fmt gmpxx tbb
   DEBIAN libeigen3-dev libfmt-dev libgmp-dev libtbb-dev pkg-config)

@@ -1,6 +1,9 @@
+#include <optional>
 #include <vorotide/apps/commands/mesh_command.hpp>
 #include <vorotide/io/mesh_input/polygon_reader.hpp>
+#include <vorotide/io/solid/solid_reader.hpp>
 #include <vorotide/lib/cutting/cut.hpp>
+#include <vorotide/lib/solid_cut/solid_cut.hpp>
 
 namespace vorotide::cli {
 namespace {
@@ -17,7 +20,10 @@ class CutCommand final : public MeshCommand {
                   "Split the cells that planar convex polygons meet: rows of x y z, and an empty "
                   "line between polygons")
             .excludes(plane);
-    parser.text("--keep", "SIDE", keep_, "Keep one side; the inside is A x + B y + C z <= D")
+    parser.text("--solid", "FILE", solid_, "Split along a closed surface: .stl, .obj, .ply or .off")
+        .excludes(plane)
+        .excludes(polygon);
+    parser.text("--keep", "SIDE", keep_, "Keep one side; a plane's inside is A x + B y + C z <= D")
         .one_of({"inside", "outside"})
         .excludes(polygon);
     parser.flag("--trim", options_.trim, "Divide new faces along the polygon, and tag only within")
@@ -28,16 +34,21 @@ class CutCommand final : public MeshCommand {
   }
 
   Report run() override {
-    if (plane_.empty() && polygons_.empty()) throw UsageError("cut needs --plane or --polygon");
+    if (plane_.empty() && polygons_.empty() && solid_.empty()) {
+      throw UsageError("cut needs --plane, --polygon or --solid");
+    }
     options_.tag = static_cast<int>(tag_);
     if (!keep_.empty()) options_.keep = keep_ == "inside" ? Keep::inside : Keep::outside;
     // The small inputs come first, so that their faults show at once.
     const Halfspace halfspace = plane_.empty() ? Halfspace() : halfspace_of(plane_);
     std::vector<std::vector<Point>> polygons;
-    if (plane_.empty()) polygons = read_polygons(polygons_);
+    if (!polygons_.empty()) polygons = read_polygons(polygons_);
+    std::optional<Solid> solid;
+    if (!solid_.empty()) solid = read_solid(solid_);
     const Mesh mesh = read_input();
-    const Mesh result =
-        plane_.empty() ? cut(mesh, polygons, options_) : cut(mesh, halfspace, options_);
+    const Mesh result = solid            ? cut(mesh, *solid, options_)
+                        : plane_.empty() ? cut(mesh, polygons, options_)
+                                         : cut(mesh, halfspace, options_);
     if (result.cell_count() == 0) {
       warn("no cell lies on the side that is kept");
     } else if (keep_.empty() && result.cell_count() == mesh.cell_count()) {
@@ -58,6 +69,7 @@ class CutCommand final : public MeshCommand {
  private:
   Parser::Numbers plane_;
   std::string polygons_;
+  std::string solid_;
   std::string keep_;
   std::int64_t tag_ = -1;
   CutOptions options_;

@@ -173,6 +173,7 @@ Report DiagramCommand::report() const {
   report.set("status", statuses);
   add_to(report);
 
+  if (const std::string patches = domain_.patches(); !patches.empty()) report.say(patches);
   if (const std::string walls = domain_.curved_walls(); !walls.empty()) {
     report.say(walls);
     report.set("chord_error", domain_.chord_error());

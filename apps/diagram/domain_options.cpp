@@ -6,6 +6,7 @@
 #include <utility>
 #include <vorotide/apps/cli/command.hpp>
 #include <vorotide/apps/diagram/domain_options.hpp>
+#include <vorotide/io/solid/solid_reader.hpp>
 #include <vorotide/voronoi/walls/curved_wall.hpp>
 
 namespace vorotide::cli {
@@ -49,12 +50,20 @@ void DomainOptions::declare(Parser& parser) {
                              .excludes(box);
   parser.text("--periodic", "xyz", periodic_,
               "The axes that wrap, or none (default: what the file says)");
-  parser.flag("--unbounded", unbounded_, "No box: outer cells are infinite")
+  const Option unbounded =
+      parser.flag("--unbounded", unbounded_, "No box: outer cells are infinite")
+          .excludes(box)
+          .excludes(lattice);
+  parser
+      .text("--solid", "FILE", solid_file_,
+            "Cut the cells to a closed surface: .stl, .obj, .ply or .off")
       .excludes(box)
-      .excludes(lattice);
+      .excludes(lattice)
+      .excludes(unbounded);
   parser.integer("--dimension", "2", dimension_, 2, 3, "Take a flat set that has a z column as 2D");
 
-  parser.group("Walls (repeatable; numbered -7, -8, ... in the order given)");
+  parser.group(
+      "Walls (repeatable; numbered -7, -8, ... in the order given, after a solid's patches)");
   const auto wall = [&](Wall::Kind kind, const char* name, const char* values, int count,
                         const char* help) {
     const auto take = [this, kind](Parser::Numbers numbers) {
@@ -84,6 +93,9 @@ int DomainOptions::dimension() const {
   if (box_.size() == 6 && tilt_.size() == 1) throw UsageError("in 3D, --tilt takes XY XZ YZ");
   if (to_axes(periodic_) != Axes::none && unbounded_)
     throw UsageError("--periodic excludes --unbounded");
+  if (!solid_file_.empty() && flat) throw UsageError("--solid is for three dimensions");
+  if (!solid_file_.empty() && to_axes(periodic_) != Axes::none)
+    throw UsageError("--periodic excludes --solid");
   return flat ? 2 : 3;
 }
 
@@ -91,7 +103,8 @@ bool DomainOptions::needs_sites() const {
   const auto is_closed = [](const Wall& wall) {
     return wall.kind == Wall::Kind::sphere || wall.kind == Wall::Kind::circle;
   };
-  return box_.empty() && lattice_.empty() && !unbounded_ && std::ranges::none_of(walls_, is_closed);
+  return solid_file_.empty() && box_.empty() && lattice_.empty() && !unbounded_ &&
+         std::ranges::none_of(walls_, is_closed);
 }
 
 double DomainOptions::chord_error() const { return chord_error_.value_or(default_chord_error); }
@@ -138,7 +151,24 @@ Bounds DomainOptions::made_up_box(const SiteFrame& frame) const {
   return bounds;
 }
 
+std::string DomainOptions::patches() const {
+  if (!solid_) return "";
+  const std::span<const std::string> names = solid_->patch_names();
+  constexpr std::size_t shown = 8;
+  std::string text = fmt::format("solid: {}, volume {:.12g}; walls",
+                                 counted(solid_->triangles().size(), "triangle"), solid_->volume());
+  for (std::size_t k = 0; k < std::min(names.size(), shown); ++k) {
+    text += fmt::format("{} -{} {}", k == 0 ? "" : ",", 7 + k, names[k]);
+  }
+  return names.size() > shown ? fmt::format("{} and {} more", text, names.size() - shown) : text;
+}
+
 Domain DomainOptions::box(const SiteFrame& frame) {
+  if (!solid_file_.empty()) {
+    if (frame.dimension == 2) throw InputError("the sites have no z, but a solid is in 3D");
+    if (!solid_) solid_ = read_solid(solid_file_);
+    return Domain::solid(*solid_);
+  }
   if (unbounded_) return Domain::unbounded(frame.dimension);
   if (frame.dimension == 2 && (box_.size() == 6 || !lattice_.empty() || dimension_ == 3)) {
     throw InputError("the sites have no z, but the domain is in 3D: give --box four numbers");
@@ -175,7 +205,7 @@ Domain DomainOptions::get(const SiteFrame& frame) {
   Domain domain = box(frame);
   if (!unbounded_ && !periodic_.empty()) {
     domain = domain.periodic(to_axes(periodic_));
-  } else if (!unbounded_ && frame.domain) {
+  } else if (!unbounded_ && !solid_ && frame.domain) {
     domain = domain.periodic(frame.domain->periodic_axes());
   }
   for (const Wall& wall : walls_) domain = domain.wall(wall.facets);

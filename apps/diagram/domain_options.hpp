@@ -24,6 +24,8 @@ class DomainOptions {
   /// For the summary: the facets of curved walls and their chord error. Empty if there are none.
   std::string curved_walls() const;
   double chord_error() const;
+  /// For the summary: the solid and the numbers of its patches. Empty if there is none.
+  std::string patches() const;
 
  private:
   struct Wall {
@@ -38,7 +40,8 @@ class DomainOptions {
   std::vector<Halfspace> facets(const Wall& wall, int dimension) const;
 
   Parser::Numbers box_, tilt_, lattice_;
-  std::string periodic_;
+  std::string periodic_, solid_file_;
+  std::optional<Solid> solid_;
   bool unbounded_ = false;
   std::int64_t dimension_ = 0;
   std::vector<Wall> walls_;

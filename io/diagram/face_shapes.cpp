@@ -48,9 +48,10 @@ void write_faces(const std::filesystem::path& path, const Mesh& mesh) {
     columns.add(ids[sides.owner], beyond != Mesh::none ? ids[beyond] : -1 - sides.tag, sides.shift,
                 vector.norm(), vector.normalized());
   }
-  write_shapes(
-      path,
-      {mesh.dimension == 2, mesh.points, mesh.face_offsets, mesh.face_points, columns.take(), {}});
+  std::vector<DataArray> arrays = columns.take();
+  if (!mesh.tag_names.empty()) arrays.push_back(patch_array(mesh));
+  write_shapes(path,
+               {mesh.dimension == 2, mesh.points, mesh.face_offsets, mesh.face_points, arrays, {}});
 }
 
 void write_graph(const std::filesystem::path& path, const LabeledCells& diagram) {

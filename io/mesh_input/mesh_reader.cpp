@@ -224,6 +224,8 @@ void apply_records(std::span<const DataArray> records, Mesh& mesh) {
     mesh.face_sides[face_at(tags[k], tags[k + 1])].tag =
         small(tags[k + 2], -1, std::numeric_limits<int>::max());
   }
+  const auto names = record_of<std::string>(records, "tag_names", 1);
+  mesh.tag_names.assign(names.begin(), names.end());
   const auto twins = record_of<std::int64_t>(records, "face_twins", 7);
   for (std::size_t k = 0; k + 7 <= twins.size(); k += 7) {
     Mesh::Sides& sides = mesh.face_sides[face_at(twins[k], twins[k + 1])];

@@ -139,6 +139,7 @@ std::vector<DataArray> face_records(const Mesh& mesh, std::vector<MarkedFace> ma
 
   std::vector<DataArray> records;
   if (!tags.empty()) records.push_back({"face_tags", std::move(tags), 3});
+  if (!mesh.tag_names.empty()) records.push_back({"tag_names", mesh.tag_names});
   if (!twins.empty()) records.push_back({"face_twins", std::move(twins), 7});
   if (std::ranges::count(periods, 0.0) < 9) records.push_back({"periods", std::move(periods), 3});
   if (!records.empty()) {

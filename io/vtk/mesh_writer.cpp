@@ -164,6 +164,16 @@ void detail::write_shapes(const std::filesystem::path& path, const Shapes& shape
   save_data_set(path, writer, data);
 }
 
+DataArray detail::patch_array(const Mesh& mesh) {
+  std::vector<std::string> names;
+  names.reserve(mesh.face_sides.size());
+  for (const Mesh::Sides& sides : mesh.face_sides) {
+    const bool has_name = sides.tag >= 0 && sides.tag < std::ssize(mesh.tag_names);
+    names.push_back(has_name ? mesh.tag_names[sides.tag] : "");
+  }
+  return {"patch", std::move(names)};
+}
+
 void write_vtp(const std::filesystem::path& path, const Mesh& mesh) {
   if (mesh.dimension != 3) {
     const detail::CellStreams streams = detail::cell_streams(mesh);
@@ -181,6 +191,7 @@ void write_vtp(const std::filesystem::path& path, const Mesh& mesh) {
   }
   std::vector<DataArray> arrays = {
       {"owner", owners}, {"neighbor", std::move(neighbors)}, {"tag", std::move(tags)}};
+  if (!mesh.tag_names.empty()) arrays.push_back(detail::patch_array(mesh));
   if (std::ranges::find(owners, Mesh::none) == owners.end()) {
     for (const DataArray& array : mesh.cell_arrays) {
       DataArray by_face = select_rows(array, owners);

@@ -20,4 +20,7 @@ struct Shapes {
 /// Writes a .vtp file, all or nothing.
 void write_shapes(const std::filesystem::path& path, const Shapes& shapes);
 
+/// For each face the name of its tag, or "", as the array `patch`.
+DataArray patch_array(const Mesh& mesh);
+
 }  // namespace vorotide::detail

@@ -8,7 +8,7 @@ namespace vorotide {
 enum class Keep : std::uint8_t { both, inside, outside };
 
 struct CutOptions {
-  /// Only for a cut by a whole plane.
+  /// Only for a cut by a whole plane or a solid.
   Keep keep = Keep::both;
   /// The tag of the new faces, and of untagged inner faces that lie in the cut already. With -1,
   /// the first number from 6 on that is above all tags so far.

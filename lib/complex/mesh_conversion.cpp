@@ -128,6 +128,7 @@ class MeshExport {
         owner_signs_(graph.bound(k_ - 1)) {
     mesh_.dimension = k_;
     mesh_.periods = graph.images.empty() ? source.periods : graph.periods;
+    mesh_.tag_names = source.tag_names;
     if (!rest.empty()) prepare_rest(rest);
   }
 
@@ -347,7 +348,7 @@ Mesh mesh_of(const IncidenceGraph& graph, const Mesh& source, std::span<const In
 }
 
 int free_tag(const Mesh& mesh) {
-  int last = first_cut_tag - 1;
+  int last = std::max(first_cut_tag, static_cast<int>(mesh.tag_names.size())) - 1;
   for (const Mesh::Sides& sides : mesh.face_sides) last = std::max(last, sides.tag);
   return last == std::numeric_limits<int>::max() ? last : last + 1;
 }

@@ -28,6 +28,7 @@ class Batch {
   void set_domain(Domain domain) { domain_ = std::move(domain); }
 
  private:
+  friend class CellManager;
   friend class detail::Editor;
   enum class Kind : std::uint8_t { insert, remove, move, set_radius };
   struct Edit {

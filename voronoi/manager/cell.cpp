@@ -3,11 +3,13 @@
 #include <vorotide/voronoi/cell/shape.hpp>
 #include <vorotide/voronoi/manager/cell.hpp>
 #include <vorotide/voronoi/search/queries.hpp>
+#include <vorotide/voronoi/solid/cut_cells.hpp>
 
 namespace vorotide {
 
 using detail::CellGeometry;
 using detail::CellShape;
+using detail::CutCell;
 using detail::Record;
 
 std::string_view to_string(Status status) {
@@ -44,8 +46,18 @@ Point Face::volume_gradient() const {
   return side.area / side.separation.norm() * (side.separation - side.centroid);
 }
 
+inline const CutCell* Cell::cut() const {
+  return cuts_ && source_->stored(slot_).record ? cuts_->of(*source_, slot_) : nullptr;
+}
+
 Point Cell::volume_gradient() const {
   Point gradient = Point::Zero();
+  if (const CutCell* part = cut()) {
+    for (const CellShape::Side& side : part->sides()) {
+      if (side.wall < 0) gradient += side.area / side.separation.norm() * side.centroid;
+    }
+    return gradient;
+  }
   if (!source_->stored(slot_).record) return gradient;
   const CellGeometry& cell = CellGeometry::of(*source_, slot_);
   for (const CellGeometry::Index face : cell.real_faces()) {
@@ -62,6 +74,10 @@ Point Cell::site() const { return source_->sites().balls[slot_].center; }
 double Cell::radius() const { return source_->sites().balls[slot_].radius; }
 
 Status Cell::status() const {
+  if (const CutCell* part = cut(); part && !part->shape) {
+    const bool crowded_out = source_->sites().weighted && cuts_->surface().contains(site());
+    return crowded_out ? Status::empty : Status::outside;
+  }
   if (const Record* record = source_->stored(slot_).record.get()) {
     return record->traits.unbounded ? Status::unbounded : Status::ok;
   }
@@ -72,6 +88,7 @@ Status Cell::status() const {
 }
 
 double Cell::volume() const {
+  if (const CutCell* part = cut()) return part->volume;
   const detail::StoredCell& cell = source_->stored(slot_);
   const detail::Space& space = *source_->sites().space;
   if (!space.domain().has_box() && cell.record && cell.record->traits.unbounded)
@@ -80,6 +97,7 @@ double Cell::volume() const {
 }
 
 double Cell::surface_area() const {
+  if (const CutCell* part = cut()) return part->surface_area;
   const Record* record = source_->stored(slot_).record.get();
   if (!record) return 0;
   if (record->traits.unbounded) return detail::infinity;
@@ -87,6 +105,7 @@ double Cell::surface_area() const {
 }
 
 Point Cell::centroid() const {
+  if (const CutCell* part = cut()) return part->shape ? part->centroid : site();
   const Record* record = source_->stored(slot_).record.get();
   if (!record) return site();
   if (record->traits.unbounded) return Point::Constant(std::numeric_limits<double>::quiet_NaN());
@@ -94,6 +113,8 @@ Point Cell::centroid() const {
 }
 
 std::vector<Point> Cell::vertices() const {
+  if (const CutCell* part = cut())
+    return part->shape ? part->shape->vertices : std::vector<Point>();
   if (!source_->stored(slot_).record) return {};
   return CellShape(*source_, slot_).vertices;
 }
@@ -101,13 +122,16 @@ std::vector<Point> Cell::vertices() const {
 std::vector<Face> Cell::faces() const {
   std::vector<Face> faces;
   if (!source_->stored(slot_).record) return faces;
-  const auto shape = std::make_shared<const CellShape>(*source_, slot_);
+  const CutCell* part = cut();
+  const auto shape = part ? part->shape : std::make_shared<const CellShape>(*source_, slot_);
+  if (!shape) return faces;
   faces.reserve(shape->sides.size());
   for (std::size_t k = 0; k < shape->sides.size(); ++k) faces.push_back({shape, k});
   return faces;
 }
 
 std::vector<SiteId> Cell::neighbors() const {
+  if (const CutCell* part = cut()) return part->neighbors();
   const Record* record = source_->stored(slot_).record.get();
   if (!record) return {};
   const detail::Sites& sites = source_->sites();

@@ -13,6 +13,8 @@ namespace vorotide {
 namespace detail {
 class CellSource;
 struct CellShape;
+class CutCells;
+struct CutCell;
 }  // namespace detail
 
 /// Whether a site has a cell, and if not, why.
@@ -20,7 +22,7 @@ enum class Status : std::uint8_t {
   ok,
   /// Larger radii around it leave it no room.
   empty,
-  /// It lies outside the domain and takes no part.
+  /// It lies outside the domain and takes no part; or outside a solid, which its cell misses.
   outside,
   /// An older site has the same position and radius.
   duplicate,
@@ -72,6 +74,9 @@ class Face {
 ///
 /// volume() is stored and neighbors() nearly so. The rest is computed at each call, in a few
 /// microseconds. A site without a cell has zero measures, no faces and its site as centroid.
+///
+/// In a solid it is the cut cell, with all its pieces. Faces may then be concave, and several may
+/// lead to one neighbour. The first call after an edit makes the cut.
 class Cell {
  public:
   SiteId id() const;
@@ -96,9 +101,14 @@ class Cell {
 
  private:
   friend class detail::CellSource;
+  friend class detail::CutCells;
   Cell(const detail::CellSource& source, std::uint32_t slot) : source_(&source), slot_(slot) {}
 
+  /// Null unless a solid takes some or all of the cell away.
+  const detail::CutCell* cut() const;
+
   const detail::CellSource* source_;
+  const detail::CutCells* cuts_ = nullptr;
   std::uint32_t slot_;
 };
 

@@ -1,20 +1,61 @@
 #include <fmt/core.h>
 
 #include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/lib/solid_cut/mesh_cut.hpp>
 #include <vorotide/voronoi/domain/limits.hpp>
 #include <vorotide/voronoi/manager/cell_manager.hpp>
 #include <vorotide/voronoi/manager/one_pass.hpp>
 #include <vorotide/voronoi/mesh/extract.hpp>
 #include <vorotide/voronoi/search/queries.hpp>
+#include <vorotide/voronoi/solid/cut_cells.hpp>
 #include <vorotide/voronoi/update/editor.hpp>
 #include <vorotide/voronoi/update/validate.hpp>
 
 namespace vorotide {
 
+using detail::CutCells;
 using detail::Diagram;
 
 struct CellManager::State : detail::Editor {
-  using Editor::Editor;
+  explicit State(Diagram built) : Editor(std::move(built)), cuts(cuts_for(domain())) {}
+  State(const State& other)
+      : Editor(other), cuts(other.cuts ? std::make_unique<CutCells>(*other.cuts) : nullptr) {}
+
+  const Domain& domain() const { return diagram().table.space->domain(); }
+  Cell view(detail::Slot slot) const {
+    return cuts ? cuts->view(diagram().view(slot)) : diagram().view(slot);
+  }
+
+  std::unique_ptr<CutCells> cuts_for(const Domain& domain) const {
+    if (!domain.as_solid()) return nullptr;
+    return std::make_unique<CutCells>(*domain.as_solid(), diagram().entries.size());
+  }
+
+  /// Returns `change()`, which adds `added` sites at most and may turn to the `next` domain, and
+  /// forgets the cuts that it spoils. Whatever else can throw comes before it.
+  template <class Change>
+  Changes edit(const Domain* next, std::size_t added, Change&& change) {
+    const std::size_t bound = diagram().entries.size() + added;
+    if (!next || detail::same_solid(*next, domain())) {
+      if (cuts) cuts->reserve(bound);
+      Changes changes = change();
+      for (std::size_t k = 0; cuts && k < changes.cells.size(); ++k) cuts->forget(changes.cells[k]);
+      return changes;
+    }
+    std::unique_ptr<CutCells> fresh = cuts_for(*next);
+    if (fresh) fresh->reserve(bound);
+    std::vector<SiteId> all;
+    all.reserve(bound);
+    Changes changes = change();
+    cuts = std::move(fresh);
+    diagram().list_ids(all);
+    changes.kept += all.size() - changes.cells.size();
+    changes.cells = std::move(all);
+    return changes;
+  }
+
+  /// Null unless the domain is a solid.
+  std::unique_ptr<CutCells> cuts;
 };
 
 namespace {
@@ -46,7 +87,7 @@ CellManager& CellManager::operator=(const CellManager& other) {
 CellManager& CellManager::operator=(CellManager&& other) noexcept = default;
 CellManager::~CellManager() = default;
 
-const Domain& CellManager::domain() const { return state_->diagram().table.space->domain(); }
+const Domain& CellManager::domain() const { return state_->domain(); }
 std::size_t CellManager::size() const { return state_->diagram().size(); }
 std::size_t CellManager::index_bound() const { return state_->diagram().entries.size(); }
 bool CellManager::contains(SiteId id) const {
@@ -55,7 +96,7 @@ bool CellManager::contains(SiteId id) const {
 std::vector<SiteId> CellManager::ids() const { return state_->diagram().ids(); }
 
 Cell CellManager::operator[](SiteId id) const {
-  return state_->diagram().view(state_->diagram().slot_of(id));
+  return state_->view(state_->diagram().slot_of(id));
 }
 
 void CellManager::for_each(const std::function<void(const Cell&)>& visit) const {
@@ -65,7 +106,7 @@ void CellManager::for_each(const std::function<void(const Cell&)>& visit) const 
     if (slot + ahead < diagram.slot_count())
       __builtin_prefetch(diagram.cells[slot + ahead].record.get());
     if (diagram.table.roles[slot] != detail::Role::vacant)
-      visit(diagram.view(static_cast<detail::Slot>(slot)));
+      visit(state_->view(static_cast<detail::Slot>(slot)));
   });
 }
 
@@ -75,8 +116,11 @@ std::optional<SiteId> CellManager::locate(const Point& point) const {
   detail::check_range(point, "the point to locate");
   const Point wrapped = space.wrap(point);
   if (!space.contains(wrapped) || (space.flat() && point[2] != 0)) return {};
-  const detail::Slot slot = detail::nearest_site(
-      diagram.table, wrapped, [&](detail::Slot site) { return !diagram.is_hidden(site); });
+  const Solid* const solid = domain().as_solid();
+  if (solid && !solid->contains(point)) return {};
+  const detail::Slot slot = detail::nearest_site(diagram.table, wrapped, [&](detail::Slot site) {
+    return solid ? state_->view(site).status() == Status::ok : !diagram.is_hidden(site);
+  });
   if (slot == detail::no_slot) return {};
   return diagram.table.ids[slot];
 }
@@ -107,17 +151,25 @@ Changes CellManager::set_radius(SiteId id, double radius) {
   return apply(batch);
 }
 
-Changes CellManager::apply(const Batch& batch) { return state_->apply(batch); }
+Changes CellManager::apply(const Batch& batch) {
+  return state_->edit(batch.domain_ ? &*batch.domain_ : nullptr, batch.edits_.size(),
+                      [&] { return state_->apply(batch); });
+}
 
 Changes CellManager::move_all(std::span<const Point> positions) {
-  return state_->move_all(positions, nullptr);
+  return state_->edit(nullptr, 0, [&] { return state_->move_all(positions, nullptr); });
 }
 
 Changes CellManager::move_all(std::span<const Point> positions, const Domain& domain) {
-  return state_->move_all(positions, &domain);
+  return state_->edit(&domain, 0, [&] { return state_->move_all(positions, &domain); });
 }
 
-Mesh CellManager::mesh() const { return detail::extract_mesh(state_->diagram()); }
+Mesh CellManager::mesh() const {
+  Mesh convex = detail::extract_mesh(state_->diagram());
+  if (!state_->cuts) return convex;
+  return detail::cut_mesh(convex, state_->cuts->surface(),
+                          {.tolerance = state_->diagram().table.tolerance});
+}
 
 Mesh CellManager::mesh(const Point& low, const Point& high) const {
   if (domain().has_box()) throw InputError("only a domain without a box can be cut to one");
@@ -147,7 +199,12 @@ void for_each_cell(const Domain& domain, std::span<const Point> positions,
   const auto space = std::make_shared<const detail::Space>(domain);
   const detail::Sites sites =
       detail::Sites::arrange(space, detail::checked_sites(*space, positions, radii), tolerance);
-  detail::visit_cells_once(sites, visit);
+  if (!domain.as_solid()) return detail::visit_cells_once(sites, visit);
+  CutCells cuts(*domain.as_solid(), positions.size());
+  detail::visit_cells_once(sites, [&](const Cell& cell) {
+    visit(cuts.view(cell));
+    cuts.forget(cell.id());
+  });
 }
 
 }  // namespace vorotide

@@ -73,6 +73,7 @@ class CellManager {
   /// The conforming mesh: one cell for each site that has one, by rising index, with the cell
   /// arrays `id` (the index), `site`, `volume`, `surface_area`, `centroid` and `faces`. Faces on
   /// walls have the wall's number as tag. A periodic cell lies whole around its site.
+  /// In a solid each piece of a cell is a cell of the mesh, and the patches name their tags.
   /// Throws InputError if a cell is unbounded: cut the diagram to a box, with the overload below.
   Mesh mesh() const;
   /// The mesh of the parts of the cells inside a box, which must hold every site. For a domain

@@ -24,7 +24,8 @@ bool same_domain(const Domain& a, const Domain& b) {
   };
   return a.dimension() == b.dimension() && a.has_box() == b.has_box() &&
          a.periodic_axes() == b.periodic_axes() && a.low() == b.low() && a.high() == b.high() &&
-         a.edges() == b.edges() && std::ranges::equal(a.walls(), b.walls(), same_facets);
+         a.edges() == b.edges() && std::ranges::equal(a.walls(), b.walls(), same_facets) &&
+         same_solid(a, b);
 }
 
 /// Past one site in this many, checking every cell costs less than finding the affected ones.

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+#include <vorotide/lib/solid_cut/pieces.hpp>
+
+namespace vorotide::detail {
+
+/// Turns the outlines of a flat region, which lies on their left as seen against `normal`, into
+/// simple polygons: each hole gets two new edges, and no point is added. The edges depend on the
+/// positions alone, so the region seen from behind gets the same.
+void bridge_holes(Rings& outlines, const Point& normal,
+                  const std::function<const Point&(Mesh::Index)>& position);
+
+}  // namespace vorotide::detail

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+#include <vorotide/lib/complex/cut_options.hpp>
+#include <vorotide/lib/sign/shifted_sign.hpp>
+#include <vorotide/lib/solid/triangle_tree.hpp>
+#include <vorotide/lib/solid_cut/facets.hpp>
+
+namespace vorotide::detail {
+
+/// A solid made ready for cutting cells. Immutable and thread-safe.
+///
+/// The vertices of cells are rounded, so a face that is meant to lie in the surface lies a little
+/// to either side of it. What meets what is therefore decided, with exact signs, for a copy of the
+/// surface that is drawn into the kept side by more than that rounding. Such a face then leaves no
+/// sliver beyond it. Positions come from the true surface.
+class InsetSurface {
+ public:
+  InsetSurface(const Solid& solid, Keep keep);
+
+  const Solid& solid() const { return solid_; }
+  const Facets& facets() const { return facets_; }
+  Keep keep() const { return keep_; }
+  /// How far the copy is drawn in.
+  double depth() const { return depth_; }
+  /// No point has moved as far as this.
+  double reach() const { return 32 * depth_; }
+  /// The solid's points after the move. They are the shifted side of shifted_sign().
+  const std::vector<Point>& points() const { return points_; }
+
+  /// False only if no triangle of the copy meets the box.
+  bool is_near(const Bounds& box) const;
+  Bounds widened(const Bounds& box) const {
+    return {box.low.array() - reach(), box.high.array() + reach()};
+  }
+  /// Whether the copy encloses the point.
+  bool contains(const Point& point) const;
+
+ private:
+  Solid solid_;
+  Keep keep_;
+  double depth_;
+  Facets facets_;
+  std::vector<Point> points_;
+};
+
+}  // namespace vorotide::detail

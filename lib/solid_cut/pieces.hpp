@@ -1,0 +1,92 @@
+#pragma once
+
+#include <array>
+#include <compare>
+#include <span>
+#include <vector>
+#include <vorotide/lib/mesh/mesh.hpp>
+
+namespace vorotide::detail {
+
+/// Polygons, as cycles of point numbers.
+struct Rings {
+  using Index = Mesh::Index;
+
+  std::vector<Index> offsets = {0};
+  std::vector<Index> items;
+
+  Index size() const { return std::ssize(offsets) - 1; }
+  std::span<const Index> operator[](Index ring) const {
+    return {items.data() + offsets[ring], items.data() + offsets[ring + 1]};
+  }
+  /// Makes a ring of the items added since the last. Under three are dropped, and give false.
+  bool close() {
+    const bool is_polygon = std::ssize(items) >= offsets.back() + 3;
+    if (is_polygon) {
+      offsets.push_back(std::ssize(items));
+    } else {
+      items.resize(offsets.back());
+    }
+    return is_polygon;
+  }
+  void add(std::span<const Index> ring) {
+    items.insert(items.end(), ring.begin(), ring.end());
+    close();
+  }
+  void clear() {
+    offsets.resize(1);
+    items.clear();
+  }
+};
+
+/// A cell to cut: convex but for rounding, with faces counter-clockwise from outside. Two cells
+/// cut a face alike if they number its points in the same order.
+struct Polyhedron {
+  std::vector<Point> points;
+  Rings faces;
+};
+
+/// What meets in a point of a cut cell.
+struct CutName {
+  /// A vertex, an edge or a triangle of the cell by rising point numbers, padded with -1.
+  std::array<Mesh::Index, 3> corners = {-1, -1, -1};
+  /// Of the solid: with no corners a point, with one nothing, with two a triangle and with three
+  /// an edge.
+  int element = -1;
+
+  bool is_cell_vertex() const { return element < 0; }
+  bool is_solid_vertex() const { return corners[0] < 0; }
+  bool is_on_cell_edge() const { return corners[1] >= 0 && corners[2] < 0; }
+  friend auto operator<=>(const CutName&, const CutName&) = default;
+};
+
+/// What is left of one or more cells: closed, connected bodies of simple polygons.
+struct Pieces {
+  /// Either a face of the cell or a facet of the solid; the other is -1.
+  struct Source {
+    Mesh::Index face = -1;
+    int facet = -1;
+  };
+  struct Piece {
+    /// Its faces.
+    Mesh::Index begin = 0, end = 0;
+    bool inside = true;
+    double volume = 0;
+  };
+
+  std::vector<Point> points;
+  std::vector<CutName> names;
+  Rings faces;
+  std::vector<Source> sources;
+  std::vector<Piece> pieces;
+
+  void clear() {
+    points.clear();
+    names.clear();
+    faces.clear();
+    sources.clear();
+    pieces.clear();
+  }
+};
+
+}  // namespace vorotide::detail

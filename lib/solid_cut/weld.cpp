@@ -1,0 +1,207 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+#include <vorotide/lib/mesh/checks.hpp>
+#include <vorotide/lib/solid_cut/weld.hpp>
+
+namespace vorotide::detail {
+namespace {
+
+struct WeldEdge {
+  double length;
+  Mesh::Index a, b;
+};
+
+std::vector<WeldEdge> edges_to_weld(const Pieces& all, double least, double tolerance) {
+  std::vector<WeldEdge> edges;
+  for (const Pieces::Piece& piece : all.pieces) {
+    const double limit = std::max(least, tolerance * std::cbrt(piece.volume));
+    for (Mesh::Index face = piece.begin; face < piece.end; ++face) {
+      Mesh::Index a = all.faces[face].back();
+      for (const Mesh::Index b : all.faces[face]) {
+        const double length = (all.points[a] - all.points[b]).lpNorm<Eigen::Infinity>();
+        if (length <= limit && a < b) edges.push_back({length, a, b});
+        a = b;
+      }
+    }
+  }
+  std::ranges::sort(edges, {}, [](const WeldEdge& e) { return std::tuple(e.length, e.a, e.b); });
+  return edges;
+}
+
+class Welder {
+ public:
+  using Index = Mesh::Index;
+
+  Welder(Pieces& all, bool cancels) : all_(all), cancels_(cancels) {}
+
+  // A cluster that breaks a piece gives up its longest edges, in ever larger strides.
+  void run(std::vector<WeldEdge> edges) {
+    for (int round = 0;; ++round) {
+      join(edges);
+      if (rewrite()) break;
+      std::vector<double> longest(parents_.size(), 0);
+      for (const WeldEdge& edge : edges) longest[parents_[edge.a]] = edge.length;
+      const double share = round < 8 ? std::scalbn(1, 1 - (1 << round)) : 0;
+      std::erase_if(edges, [&](const WeldEdge& edge) {
+        const Index cluster = parents_[edge.a];
+        return is_culprit_[cluster] && edge.length >= share * longest[cluster];
+      });
+    }
+    all_.faces = std::move(faces_);
+    all_.sources = std::move(sources_);
+    all_.pieces = std::move(pieces_);
+  }
+
+ private:
+  Index root(Index point) {
+    while (parents_[point] != point) point = parents_[point] = parents_[parents_[point]];
+    return point;
+  }
+
+  /// Which point stands for a cluster: the solid's corners and creases are to stay sharp.
+  int rank(Index point) const {
+    const CutName& name = all_.names[point];
+    if (name.is_cell_vertex()) return 3;
+    if (name.is_solid_vertex()) return 2;
+    return name.is_on_cell_edge() ? 0 : 1;
+  }
+
+  void join(std::vector<WeldEdge>& edges) {
+    parents_.resize(all_.points.size());
+    std::iota(parents_.begin(), parents_.end(), 0);
+    for (const WeldEdge& edge : edges) {
+      Index keeper = root(edge.a);
+      Index other = root(edge.b);
+      if (rank(other) > rank(keeper)) std::swap(keeper, other);
+      if (!all_.names[other].is_cell_vertex()) parents_[other] = keeper;
+    }
+    for (Index point = 0; point < std::ssize(parents_); ++point) parents_[point] = root(point);
+    std::erase_if(edges, [&](const WeldEdge& e) { return parents_[e.a] != parents_[e.b]; });
+  }
+
+  /// Adds the face without its edges of no length, and without those that it goes back along.
+  bool add_merged(std::span<const Index> ring, Rings& to) {
+    path_.clear();
+    for (const Index point : ring) {
+      const Index merged = parents_[point];
+      if (path_.size() >= 2 && path_[path_.size() - 2] == merged) {
+        path_.pop_back();
+      } else if (path_.empty() || path_.back() != merged) {
+        path_.push_back(merged);
+      }
+    }
+    std::span<const Index> rest = path_;
+    while (rest.size() >= 3) {
+      if (rest.front() == rest.back() || rest.front() == rest[rest.size() - 2]) {
+        rest = rest.first(rest.size() - 1);
+      } else if (rest[1] == rest.back()) {
+        rest = rest.subspan(1);
+      } else {
+        break;
+      }
+    }
+    to.add(rest);
+    return rest.size() >= 3;
+  }
+
+  /// Where both sides are kept, a face in the surface leaves a flap of no thickness on one.
+  std::vector<bool> cancelled(const Rings& faces) const {
+    std::vector<bool> gone(faces.size());
+    if (!cancels_) return gone;
+    std::vector<std::pair<std::uint64_t, Index>> sums;
+    for (Index face = 0; face < faces.size(); ++face) {
+      const std::uint64_t sum = rim_checksum(faces[face]);
+      sums.emplace_back(std::min(sum, -sum), face);
+    }
+    std::ranges::sort(sums);
+    for (std::size_t k = 1; k < sums.size(); ++k) {
+      const auto [sum, face] = sums[k];
+      const auto [other_sum, other] = sums[k - 1];
+      if (sum == other_sum && std::ranges::is_permutation(faces[face], faces[other])) {
+        gone[face] = gone[other] = true;
+      }
+    }
+    return gone;
+  }
+
+  bool is_proper(const Pieces::Piece& piece) {
+    if (piece.end - piece.begin < 4) return piece.end == piece.begin;
+    sides_.clear();
+    for (Index face = piece.begin; face < piece.end; ++face) {
+      path_.assign(faces_[face].begin(), faces_[face].end());
+      Index previous = path_.back();
+      for (const Index point : path_) sides_.emplace_back(std::exchange(previous, point), point);
+      std::ranges::sort(path_);
+      if (std::ranges::adjacent_find(path_) != path_.end()) return false;
+    }
+    std::ranges::sort(sides_);
+    return std::ranges::adjacent_find(sides_) == sides_.end();
+  }
+
+  /// Marks the clusters that hold several points of the piece. False if there is none.
+  bool blame(const Pieces::Piece& piece) {
+    sides_.clear();
+    for (Index k = all_.faces.offsets[piece.begin]; k < all_.faces.offsets[piece.end]; ++k) {
+      sides_.emplace_back(parents_[all_.faces.items[k]], all_.faces.items[k]);
+    }
+    std::ranges::sort(sides_);
+    bool found = false;
+    for (std::size_t k = 1; k < sides_.size(); ++k) {
+      if (sides_[k].first != sides_[k - 1].first || sides_[k] == sides_[k - 1]) continue;
+      is_culprit_[sides_[k].first] = found = true;
+    }
+    return found;
+  }
+
+  /// Makes the merged faces. False if some clusters are to blame for broken pieces.
+  bool rewrite() {
+    faces_.clear();
+    sources_.clear();
+    pieces_.clear();
+    is_culprit_.assign(parents_.size(), false);
+    bool is_sound = true;
+    Rings merged;
+    std::vector<Pieces::Source> sources;
+    for (const Pieces::Piece& piece : all_.pieces) {
+      merged.clear();
+      sources.clear();
+      bool has_changed = false;
+      for (Index face = piece.begin; face < piece.end; ++face) {
+        const std::span<const Index> ring = all_.faces[face];
+        has_changed |= std::ranges::any_of(ring, [&](Index k) { return parents_[k] != k; });
+        if (add_merged(ring, merged)) sources.push_back(all_.sources[face]);
+      }
+      const std::vector<bool> gone = cancelled(merged);
+      const Index begin = faces_.size();
+      for (Index face = 0; face < merged.size(); ++face) {
+        if (gone[face]) continue;
+        faces_.add(merged[face]);
+        sources_.push_back(sources[face]);
+      }
+      pieces_.push_back({begin, faces_.size(), piece.inside, piece.volume});
+      if (has_changed && !is_proper(pieces_.back()) && blame(piece)) is_sound = false;
+    }
+    return is_sound;
+  }
+
+  Pieces& all_;
+  bool cancels_;
+  std::vector<Index> parents_;
+  std::vector<bool> is_culprit_;
+  Rings faces_;
+  std::vector<Pieces::Source> sources_;
+  std::vector<Pieces::Piece> pieces_;
+  std::vector<Index> path_;
+  std::vector<std::pair<Index, Index>> sides_;
+};
+
+}  // namespace
+
+void weld(Pieces& pieces, const InsetSurface& surface, double tolerance) {
+  std::vector<WeldEdge> edges = edges_to_weld(pieces, 4 * surface.depth(), tolerance);
+  if (!edges.empty()) Welder(pieces, surface.keep() == Keep::both).run(std::move(edges));
+}
+
+}  // namespace vorotide::detail
