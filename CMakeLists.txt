@@ -6,6 +6,7 @@ option(VOROTIDE_IO "Build the file formats (needs VTK)" ON)
 option(VOROTIDE_CLI "With the file formats, build the command line and the examples"
        ${PROJECT_IS_TOP_LEVEL})
 option(VOROTIDE_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
+option(VOROTIDE_MPI "Build vorotide::mpi (needs MPI) and vorotide-mpi (needs Zoltan too)" OFF)
 option(VOROTIDE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(VOROTIDE_BENCH "Build the benchmarks (needs Voro++, CGAL and Qhull)" OFF)
 
@@ -58,6 +59,10 @@ find_package(nanoflann REQUIRED)
 find_package(TBB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(vorotide_gmp REQUIRED IMPORTED_TARGET gmpxx)
+if(VOROTIDE_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI 3 REQUIRED COMPONENTS CXX)
+endif()
 
 include(apps/package/component.cmake)
 

@@ -1,10 +1,17 @@
 find_package(CLI11 REQUIRED)
 
 # cli/ is the frame, commands/ has one file a command, and the other folders hold their parts.
+# vorotide_cli is what `vorotide` shares with `vorotide-mpi`.
+add_library(vorotide_cli STATIC)
+file(GLOB shared_sources CONFIGURE_DEPENDS cli/*.cpp diagram/*.cpp)
+list(FILTER shared_sources EXCLUDE REGEX "/cli/(main|commands)\\.cpp$")
+vorotide_sources(vorotide_cli ${shared_sources})
+target_compile_definitions(vorotide_cli PUBLIC VOROTIDE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(vorotide_cli PUBLIC vorotide::vorotide fmt::fmt TBB::tbb PRIVATE CLI11::CLI11)
+
 add_executable(vorotide)
-vorotide_sources(vorotide cli/*.cpp commands/*.cpp diagram/*.cpp dropin/*.cpp)
-target_compile_definitions(vorotide PRIVATE VOROTIDE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(vorotide PRIVATE vorotide::vorotide CLI11::CLI11 fmt::fmt TBB::tbb)
+vorotide_sources(vorotide cli/main.cpp cli/commands.cpp commands/*.cpp dropin/*.cpp)
+target_link_libraries(vorotide PRIVATE vorotide_cli)
 add_custom_command(TARGET vorotide POST_BUILD
   COMMAND ${CMAKE_COMMAND} -E create_symlink vorotide $<TARGET_FILE_DIR:vorotide>/voro++)
 vorotide_program(vorotide)
@@ -30,3 +37,7 @@ foreach(source ${examples})
   add_dependencies(examples example_${name})
   target_link_libraries(example_${name} PRIVATE vorotide::vorotide)
 endforeach()
+
+if(VOROTIDE_MPI)
+  add_subdirectory(mpi)
+endif()

@@ -22,6 +22,7 @@ vorotide_component(io TARGET vorotide_io NEEDS voronoi
     solid/solid_reader.hpp
     vtk/mesh_writer.hpp
     vtk/pvd_series.hpp
+    vtk/pvtu_writer.hpp
   FIND "VTK ${VTK_MAJOR_VERSION}.${VTK_MINOR_VERSION} COMPONENTS ${vtk_components}" ZLIB
   MODULES zlib
   LIBRARIES ${vtk_targets} VTK::CommonExecutionModel VTK::IOCore VTK::vtksys

@@ -1,6 +1,8 @@
 add_library(vorotide_voronoi)
 add_library(vorotide::voronoi ALIAS vorotide_voronoi)
-vorotide_sources(vorotide_voronoi */*.cpp)
+file(GLOB serial_sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER serial_sources EXCLUDE REGEX "/mpi/[^/]*$")
+vorotide_sources(vorotide_voronoi ${serial_sources})
 target_link_libraries(vorotide_voronoi
   PUBLIC vorotide::geometry
   PRIVATE fmt::fmt hwy::hwy PkgConfig::vorotide_gmp TBB::tbb
@@ -24,3 +26,12 @@ vorotide_component(voronoi TARGET vorotide_voronoi NEEDS geometry
   FIND hwy
   MODULES libhwy
   DEBIAN libhwy-dev)
+
+if(VOROTIDE_MPI)
+  add_library(vorotide_mpi)
+  add_library(vorotide::mpi ALIAS vorotide_mpi)
+  vorotide_sources(vorotide_mpi mpi/*.cpp)
+  target_link_libraries(vorotide_mpi PUBLIC vorotide::voronoi MPI::MPI_CXX PRIVATE fmt::fmt)
+  vorotide_component(mpi TARGET vorotide_mpi NEEDS voronoi HEADERS mpi/distributed_cells.hpp
+    FIND "MPI COMPONENTS CXX" MODULES mpi-cxx DEBIAN libopenmpi-dev ON_REQUEST)
+endif()

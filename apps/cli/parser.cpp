@@ -7,7 +7,6 @@
 #include <cmath>
 #include <vorotide/apps/cli/command.hpp>
 #include <vorotide/apps/cli/manual.hpp>
-#include <vorotide/apps/dropin/request.hpp>
 #include <vorotide/io/file/output_file.hpp>
 
 namespace vorotide::cli {
@@ -57,7 +56,7 @@ Manual::Argument argument_of(CLI::Option& option) {
   return argument;
 }
 
-Manual program_manual() {
+Manual program_manual(const std::string& dropin_help) {
   Manual manual = {.summary = program_summary};
   for (const CommandEntry& entry : commands()) {
     CLI::App app;
@@ -73,7 +72,7 @@ Manual program_manual() {
       manual.sections.back().arguments.push_back(argument_of(*option));
     }
   }
-  manual.sections.push_back({"voro++", dropin_summary, {}, parse_request({"--help"}).answer});
+  manual.sections.push_back({"voro++", dropin_summary, {}, dropin_help});
   return manual;
 }
 
@@ -256,18 +255,21 @@ void Parser::check_outputs() const {
   }
 }
 
-int run_command_line(const std::vector<std::string>& arguments) {
-  CLI::App app(program_summary, "vorotide");
+int run_command_line(const std::string& program, const std::vector<std::string>& arguments,
+                     std::string (*dropin_help)()) {
+  CLI::App app(program_summary, program);
   app.formatter(std::make_shared<HelpFormatter>());
   app.get_formatter()->column_width(32);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  app.set_version_flag("--version", "vorotide " VOROTIDE_VERSION);
+  app.set_version_flag("--version", program + " " VOROTIDE_VERSION);
   bool wants_manual = false;
   std::string shell;
   Parser top(app);
-  top.flag("--manual", wants_manual, "Print the manual page, for 'man -l -'");
-  top.text("--completion", "SHELL", shell, "Print the completion script for bash or zsh")
-      .one_of({"bash", "zsh"});
+  if (dropin_help != nullptr) {
+    top.flag("--manual", wants_manual, "Print the manual page, for 'man -l -'");
+    top.text("--completion", "SHELL", shell, "Print the completion script for bash or zsh")
+        .one_of({"bash", "zsh"});
+  }
 
   std::unique_ptr<Command> command;
   std::optional<Parser> parser;
@@ -279,8 +281,8 @@ int run_command_line(const std::vector<std::string>& arguments) {
     command->declare(parser.emplace(*sub));
   }
   // Listed for the help only: main() hands it its arguments as they are.
-  app.add_subcommand("voro++", dropin_summary)->group("Commands");
-  app.footer("'vorotide COMMAND --help' describes a command.");
+  if (dropin_help != nullptr) app.add_subcommand("voro++", dropin_summary)->group("Commands");
+  app.footer("'" + program + " COMMAND --help' describes a command.");
   if (arguments.empty()) {
     fmt::print(stderr, "{}", app.help());
     return 2;
@@ -306,7 +308,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
   }
   if ((wants_manual || !shell.empty()) && app.get_subcommands().empty()) {
     const auto write = wants_manual ? man_page : shell == "zsh" ? zsh_completion : bash_completion;
-    fmt::print("{}", write(program_manual()));
+    fmt::print("{}", write(program_manual(dropin_help())));
     return 0;
   }
   if (!command) throw UsageError("the command comes first");

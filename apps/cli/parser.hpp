@@ -101,7 +101,9 @@ class Parser {
 };
 
 /// Parses the arguments after the program's name and runs the command. Returns the exit status.
-int run_command_line(const std::vector<std::string>& arguments);
+/// With `dropin_help` the program is the main one, which has `voro++`, a manual and completion.
+int run_command_line(const std::string& program, const std::vector<std::string>& arguments,
+                     std::string (*dropin_help)() = nullptr);
 
 /// The finite number that is the whole text, correctly rounded.
 std::optional<double> to_number(std::string_view text);

@@ -1,38 +1,8 @@
-#include <algorithm>
 #include <vorotide/apps/diagram/diagram_command.hpp>
 
 namespace vorotide::cli {
 
 namespace {
-
-/// A shell expands dump.* to dump.10 dump.100 dump.20. Names that differ only in a number, and go
-/// neither up nor down by it, are put in rising order. Returns whether that happened.
-bool undo_alphabetical_order(std::vector<std::string>& names) {
-  constexpr std::string_view digits = "0123456789";
-  const std::string& first = names[0];
-  std::size_t start = first.size();
-  for (const std::string& name : names) {
-    start = std::min<std::size_t>(start, std::ranges::mismatch(first, name).in1 - first.begin());
-  }
-  while (start > 0 && digits.find(first[start - 1]) != std::string_view::npos) --start;
-  const auto end_in = [&](const std::string& name) {
-    return std::min(name.find_first_not_of(digits, start), name.size());
-  };
-  for (const std::string& name : names) {
-    if (end_in(name) == start || name.substr(end_in(name)) != first.substr(end_in(first)))
-      return false;
-  }
-  const auto number = [&](const std::string& name) {
-    return to_number(name.substr(start, end_in(name) - start));
-  };
-  const bool one_width =
-      std::ranges::count(names, first.size(), &std::string::size) == std::ssize(names);
-  if (one_width || std::ranges::is_sorted(names, {}, number) ||
-      std::ranges::is_sorted(names, std::greater(), number))
-    return false;
-  std::ranges::stable_sort(names, {}, number);
-  return true;
-}
 
 class TrackCommand : public DiagramCommand {
   void declare_own(Parser& parser) override {
@@ -52,12 +22,7 @@ class TrackCommand : public DiagramCommand {
   std::vector<std::string> inputs() const override { return files_; }
 
   SiteFrame read_first(const ReadOptions& options) override {
-    if (files_.size() == 1) {
-      reader_.emplace(std::filesystem::path(files_[0]), options);
-    } else {
-      if (undo_alphabetical_order(files_)) note("taking the files in the order of their numbers");
-      reader_.emplace(std::vector<std::filesystem::path>(files_.begin(), files_.end()), options);
-    }
+    reader_ = open_trajectory(files_, options);
     return *reader_->next();
   }
 

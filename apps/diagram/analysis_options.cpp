@@ -12,9 +12,11 @@ namespace {
 template <class Value, class Compute>
 std::vector<Value> per_row(const detail::LabeledCells& diagram, int components,
                            const Compute& compute) {
-  std::vector<Value> values(diagram.ids.size() * components);
-  diagram.cells.for_each(
-      [&](const Cell& cell) { compute(cell, &values[diagram.row_of[cell.id()] * components]); });
+  std::vector<Value> values(diagram.sites.size() * components);
+  diagram.cells.for_each([&](const Cell& cell) {
+    const std::int64_t row = diagram.row_of[cell.id()];
+    if (row < std::ssize(diagram.sites)) compute(cell, &values[row * components]);
+  });
   return values;
 }
 
@@ -28,7 +30,7 @@ void add_index_columns(detail::LabeledCells& diagram, const FaceThreshold& thres
         }
       });
   for (std::size_t k = 0; k < names.size(); ++k) {
-    std::vector<std::int64_t> column(diagram.ids.size());
+    std::vector<std::int64_t> column(diagram.sites.size());
     for (std::size_t row = 0; row < column.size(); ++row)
       column[row] = counts[row * names.size() + k];
     diagram.add({names[k], std::move(column)});

@@ -8,18 +8,17 @@ Census::Entry Census::entry_of(const Cell& cell) {
           static_cast<std::uint32_t>(cell.neighbors().size()), status};
 }
 
-void Census::tally(const Entry& entry, std::ptrdiff_t sign) {
+void Census::enter(const Entry& entry, std::ptrdiff_t sign) {
   if (!entry.status) return;
-  counts_[static_cast<int>(*entry.status)] += sign;
-  neighbors_ += sign * entry.neighbors;
+  tally_.counts[static_cast<int>(*entry.status)] += sign;
+  tally_.neighbors += sign * entry.neighbors;
 }
 
 void Census::take(const CellManager& cells) {
   entries_.assign(cells.index_bound(), {});
   cells.for_each([&](const Cell& cell) { entries_[cell.id()] = entry_of(cell); });
-  counts_ = {};
-  neighbors_ = 0;
-  for (const Entry& entry : entries_) tally(entry, 1);
+  tally_ = {};
+  for (const Entry& entry : entries_) enter(entry, 1);
 }
 
 void Census::update(const CellManager& cells, std::span<const SiteId> removed,
@@ -27,8 +26,8 @@ void Census::update(const CellManager& cells, std::span<const SiteId> removed,
   if (4 * changed.size() > cells.size()) return take(cells);
   if (entries_.size() < cells.index_bound()) entries_.resize(cells.index_bound());
   const auto replace = [&](SiteId site, const Entry& entry) {
-    tally(entries_[site], -1);
-    tally(entries_[site] = entry, 1);
+    enter(entries_[site], -1);
+    enter(entries_[site] = entry, 1);
   };
   for (const SiteId site : removed) replace(site, {});
   for (const SiteId site : changed) replace(site, entry_of(cells[site]));

@@ -1,9 +1,23 @@
 #pragma once
 
 #include <array>
+#include <numeric>
 #include <vorotide/voronoi/manager/cell_manager.hpp>
 
 namespace vorotide::cli {
+
+/// How many sites have each status, and how many neighbours they have in all.
+struct Tally {
+  std::size_t count(Status status) const { return counts[static_cast<int>(status)]; }
+  std::size_t cells() const { return count(Status::ok) + count(Status::unbounded); }
+  std::size_t sites() const {
+    return std::accumulate(counts.begin(), counts.end(), std::size_t{0});
+  }
+  std::size_t missing() const { return sites() - cells(); }
+
+  std::array<std::int64_t, 5> counts = {};
+  std::int64_t neighbors = 0;
+};
 
 /// Every site's status, volume and number of neighbours, kept up at the cost of what changes.
 class Census {
@@ -12,9 +26,7 @@ class Census {
   void update(const CellManager& cells, std::span<const SiteId> removed,
               std::span<const SiteId> changed);
 
-  std::size_t count(Status status) const { return counts_[static_cast<int>(status)]; }
-  std::size_t cells() const { return count(Status::ok) + count(Status::unbounded); }
-  std::size_t neighbors() const { return neighbors_; }
+  const Tally& tally() const { return tally_; }
   /// Of the bounded cells. Takes linear time, and is the same for any number of threads.
   double volume() const;
 
@@ -26,11 +38,10 @@ class Census {
   };
 
   static Entry entry_of(const Cell& cell);
-  void tally(const Entry& entry, std::ptrdiff_t sign);
+  void enter(const Entry& entry, std::ptrdiff_t sign);
 
   std::vector<Entry> entries_;
-  std::array<std::ptrdiff_t, 5> counts_ = {};
-  std::ptrdiff_t neighbors_ = 0;
+  Tally tally_;
 };
 
 }  // namespace vorotide::cli

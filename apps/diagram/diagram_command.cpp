@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
-#include <chrono>
-#include <limits>
+#include <algorithm>
 #include <vorotide/apps/cli/interrupt.hpp>
 #include <vorotide/apps/cli/progress.hpp>
 #include <vorotide/apps/diagram/diagram_command.hpp>
@@ -10,43 +9,56 @@ namespace vorotide::cli {
 
 namespace {
 
-/// Adds the time until the end of its scope to a total.
-class Timer {
- public:
-  explicit Timer(double& total) : total_(total) {}
-  ~Timer() { total_ += std::chrono::duration<double>(Clock::now() - start_).count(); }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  double& total_;
-  Clock::time_point start_ = Clock::now();
-};
-
-std::string describe_missing(const Census& census, std::size_t sites) {
-  const std::size_t missing = sites - census.cells();
-  std::string causes;
-  const auto add = [&](Status status, std::string_view why) {
-    if (census.count(status) == 0) return;
-    causes += fmt::format("{}{} {}", causes.empty() ? "" : ", ", census.count(status), why);
+/// A shell expands dump.* to dump.10 dump.100 dump.20. Names that differ only in a number, and go
+/// neither up nor down by it, are put in rising order. Returns whether that happened.
+bool undo_alphabetical_order(std::vector<std::string>& names) {
+  constexpr std::string_view digits = "0123456789";
+  const std::string& first = names[0];
+  std::size_t start = first.size();
+  for (const std::string& name : names) {
+    start = std::min<std::size_t>(start, std::ranges::mismatch(first, name).in1 - first.begin());
+  }
+  while (start > 0 && digits.find(first[start - 1]) != std::string_view::npos) --start;
+  const auto end_in = [&](const std::string& name) {
+    return std::min(name.find_first_not_of(digits, start), name.size());
   };
-  add(Status::outside, "outside the domain");
-  add(Status::duplicate, "duplicate");
-  add(Status::empty, "empty (hidden by larger radii)");
-  return fmt::format("{} of {} {} no cell: {}", missing, counted(sites, "site"),
-                     missing == 1 ? "has" : "have", causes);
+  for (const std::string& name : names) {
+    if (end_in(name) == start || name.substr(end_in(name)) != first.substr(end_in(first)))
+      return false;
+  }
+  const auto number = [&](const std::string& name) {
+    return to_number(name.substr(start, end_in(name) - start));
+  };
+  const bool one_width =
+      std::ranges::count(names, first.size(), &std::string::size) == std::ssize(names);
+  if (one_width || std::ranges::is_sorted(names, {}, number) ||
+      std::ranges::is_sorted(names, std::greater(), number))
+    return false;
+  std::ranges::stable_sort(names, {}, number);
+  return true;
 }
 
 }  // namespace
 
-SiteFrame read_one_frame(const std::string& file, const ReadOptions& options) {
-  SiteReader reader(std::filesystem::path(file), options);
-  SiteFrame frame = *reader.next();
+SiteReader open_trajectory(std::vector<std::string> files, const ReadOptions& options) {
+  if (files.size() > 1 && undo_alphabetical_order(files))
+    note("taking the files in the order of their numbers");
+  return SiteReader(std::vector<std::filesystem::path>(files.begin(), files.end()), options);
+}
+
+void note_further_frames(SiteReader& reader, const std::string& file) {
   try {
     if (reader.next())
       note(fmt::format("using the first frame of {}; 'vorotide track' follows them all", file));
   } catch (const Error& error) {
     warn(fmt::format("after the first frame, which is the one used: {}", error.what()));
   }
+}
+
+SiteFrame read_one_frame(const std::string& file, const ReadOptions& options) {
+  SiteReader reader(std::filesystem::path(file), options);
+  SiteFrame frame = *reader.next();
+  note_further_frames(reader, file);
   return frame;
 }
 
@@ -59,45 +71,30 @@ void DiagramCommand::declare(Parser& parser) {
 }
 
 void DiagramCommand::add_frame(std::optional<double> time) {
-  const std::size_t sites = diagram_->cells().size();
-  const std::size_t missing = sites - diagram_->census().cells();
-  if (missing > 0) ++frames_with_missing_;
-  if (missing > most_missing_) {
-    most_missing_ = missing;
-    worst_frame_ = frames_;
-    missing_ = describe_missing(diagram_->census(), sites);
-  }
-  const Timer timer(seconds_.write);
+  const Timer timer(summary_.seconds.write);
   outputs_.add_frame(*diagram_, time);
-  ++frames_;
+  summary_.add_frame(diagram_->census().tally());
 }
 
 void DiagramCommand::finish() {
   if (!outputs_.paths().empty()) show_progress(1, "writing", true);
   {
-    const Timer timer(seconds_.write);
+    const Timer timer(summary_.seconds.write);
     outputs_.finish(*diagram_);
   }
   clear_progress();
-  if (most_missing_ == 0) return;
-  warn(frames_ == 1 ? missing_
-                    : fmt::format("{} (frame {}, the worst of {} with such sites)", missing_,
-                                  worst_frame_, counted(frames_with_missing_, "frame")));
+  summary_.warn_of_missing();
 }
 
 std::string DiagramCommand::what_is_kept(const std::vector<std::string>& extensions) const {
-  std::string files;
-  for (const std::filesystem::path& path : outputs_.paths(extensions)) {
-    files += (files.empty() ? ", kept in " : ", ") + path.string();
-  }
-  return counted(frames_, "frame") + " finished" + files;
+  return summary_.what_is_kept(outputs_.paths(extensions));
 }
 
 Report DiagramCommand::run() {
   const ReadOptions read_options = input_.get(domain_.dimension());
   outputs_.check(inputs());
   InterruptGuard guard([this] {
-    if (frames_ == 0) return note("interrupted");
+    if (summary_.frames() == 0) return note("interrupted");
     try {
       finish();
     } catch (...) {
@@ -109,10 +106,10 @@ Report DiagramCommand::run() {
 
   guard.idle([&] {
     show_progress(0, "reading", true);
-    SiteFrame frame = (Timer(seconds_.read), read_first(read_options));
+    SiteFrame frame = (Timer(summary_.seconds.read), read_first(read_options));
     const Domain domain = domain_of(frame);
     outputs_.check_dimension(domain.dimension());
-    const Timer timer(seconds_.build);
+    const Timer timer(summary_.seconds.build);
     prepare(frame, domain);
     show_progress(progress().value_or(0.2), "building " + counted(frame.ids.size(), "cell"), true);
     diagram_.emplace(std::move(frame), domain, cell_options_);
@@ -122,13 +119,13 @@ Report DiagramCommand::run() {
   for (bool more = true; more;) {
     try {
       guard.idle([&] {
-        const Timer timer(seconds_.read);
+        const Timer timer(summary_.seconds.read);
         more = read_next();
       });
       if (!more) break;
-      const std::optional<double> time = (Timer(seconds_.update), update(*diagram_));
+      const std::optional<double> time = (Timer(summary_.seconds.update), update(*diagram_));
       add_frame(time);
-      show_progress(progress(), fmt::format("frame {}", frames_));
+      show_progress(progress(), fmt::format("frame {}", summary_.frames()));
     } catch (const InvariantError&) {
       throw;
     } catch (const Error& error) {
@@ -140,72 +137,9 @@ Report DiagramCommand::run() {
     }
   }
   finish();
-  return report();
-}
-
-Report DiagramCommand::report() const {
-  const Census& census = diagram_->census();
-  const std::size_t unbounded = census.count(Status::unbounded);
-  const double volume = census.volume();
-  const double neighbors = census.cells() == 0 ? 0
-                                               : static_cast<double>(census.neighbors()) /
-                                                     static_cast<double>(census.cells());
-  const char* const measure = diagram_->cells().domain().dimension() == 2 ? "area" : "volume";
-
-  Report report;
-  report.say(fmt::format("{}{}, {}, {}, {:.2f} neighbours a cell",
-                         frames_ > 1 ? counted(frames_, "frame") + "; in the last " : "",
-                         counted(diagram_->cells().size(), "site"), counted(census.cells(), "cell"),
-                         unbounded > 0 ? fmt::format("{} unbounded, the others of {} {:.12g}",
-                                                     unbounded, measure, volume)
-                                       : fmt::format("{} {:.12g}", measure, volume),
-                         neighbors));
-  report.set("sites", diagram_->cells().size());
-  report.set("cells", census.cells());
-  report.set("volume", unbounded > 0 ? std::numeric_limits<double>::infinity() : volume);
-  report.set("frames", frames_);
-  report.set("mean_neighbors", neighbors);
-  Report statuses;
-  for (const Status status :
-       {Status::ok, Status::empty, Status::outside, Status::duplicate, Status::unbounded}) {
-    statuses.set(to_string(status), census.count(status));
-  }
-  report.set("status", statuses);
-  add_to(report);
-
-  if (const std::string patches = domain_.patches(); !patches.empty()) report.say(patches);
-  if (const std::string walls = domain_.curved_walls(); !walls.empty()) {
-    report.say(walls);
-    report.set("chord_error", domain_.chord_error());
-  }
-  if (const std::optional<Bounds>& box = outputs_.view_box()) {
-    report.say("files show the cells cut to the box " + box->text());
-    report.set("view_box", box->numbers());
-  }
-  if (frames_ > 1) {
-    const Diagram::Work& work = diagram_->work();
-    report.say(fmt::format("updates kept {}, repaired {} and rebuilt {}",
-                           counted(work.kept, "cell"), work.repaired, work.rebuilt));
-    Report updates;
-    updates.set("kept", work.kept);
-    updates.set("repaired", work.repaired);
-    updates.set("rebuilt", work.rebuilt);
-    report.set("updates", updates);
-  }
-
-  if (outputs_.foam()) report_foam(*outputs_.foam(), report);
-
-  report.say(fmt::format(
-      "read {:.2f} s, build {:.2f} s, {}write {:.2f} s", seconds_.read, seconds_.build,
-      frames_ > 1 ? fmt::format("update {:.2f} s, ", seconds_.update) : "", seconds_.write));
-  Report seconds;
-  seconds.set("read", seconds_.read);
-  seconds.set("build", seconds_.build);
-  seconds.set("update", seconds_.update);
-  seconds.set("write", seconds_.write);
-  report.set("seconds", seconds);
-  for (const std::filesystem::path& path : outputs_.paths()) report.say("wrote " + path.string());
-  return report;
+  return summary_.report(diagram_->census().volume(), diagram_->cells().domain().dimension(),
+                         diagram_->work(), domain_, outputs_,
+                         [this](Report& report) { add_to(report); });
 }
 
 }  // namespace vorotide::cli

@@ -3,7 +3,7 @@
 #include <vorotide/apps/cli/command.hpp>
 #include <vorotide/apps/diagram/domain_options.hpp>
 #include <vorotide/apps/diagram/input_options.hpp>
-#include <vorotide/apps/diagram/outputs.hpp>
+#include <vorotide/apps/diagram/summary.hpp>
 
 namespace vorotide::cli {
 
@@ -36,14 +36,9 @@ class DiagramCommand : public Command {
   const DomainOptions& domain_options() const { return domain_; }
 
  private:
-  struct Seconds {
-    double read = 0, build = 0, update = 0, write = 0;
-  };
-
   void add_frame(std::optional<double> time);
   void finish();
   std::string what_is_kept(const std::vector<std::string>& extensions) const;
-  Report report() const;
 
   InputOptions input_;
   DomainOptions domain_;
@@ -51,16 +46,15 @@ class DiagramCommand : public Command {
   Outputs outputs_;
 
   std::optional<Diagram> diagram_;
-  std::size_t frames_ = 0;
-  Seconds seconds_;
-  /// Of sites without a cell: the most in any frame, those in words, and the frames that have any.
-  std::size_t most_missing_ = 0;
-  std::size_t worst_frame_ = 0;
-  std::string missing_;
-  std::size_t frames_with_missing_ = 0;
+  Summary summary_;
 };
 
+/// After the first frame has been read: a note if there are more.
+void note_further_frames(SiteReader& reader, const std::string& file);
 /// The first frame of a file, with a note if it has more.
 SiteFrame read_one_frame(const std::string& file, const ReadOptions& options);
+
+/// Several files are put in the order of their numbers if a shell has sorted them by letters.
+SiteReader open_trajectory(std::vector<std::string> files, const ReadOptions& options);
 
 }  // namespace vorotide::cli

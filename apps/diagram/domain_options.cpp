@@ -129,8 +129,7 @@ std::vector<Halfspace> DomainOptions::facets(const Wall& wall, int dimension) co
 
 /// The padded sites, and room for curved walls: all of a sphere, and the stretch of a cylinder or
 /// cone that holds the sites.
-Bounds DomainOptions::made_up_box(const SiteFrame& frame) const {
-  Bounds bounds = padded_bounds(frame.positions, frame.dimension);
+Bounds DomainOptions::made_up_box(Bounds bounds) const {
   const auto include = [&](const Point& center, const Point& reach) {
     bounds.low = bounds.low.cwiseMin(center - (1 + 2 * chord_error()) * reach);
     bounds.high = bounds.high.cwiseMax(center + (1 + 2 * chord_error()) * reach);
@@ -163,7 +162,7 @@ std::string DomainOptions::patches() const {
   return names.size() > shown ? fmt::format("{} and {} more", text, names.size() - shown) : text;
 }
 
-Domain DomainOptions::box(const SiteFrame& frame) {
+Domain DomainOptions::box(const SiteFrame& frame, const std::optional<Bounds>& padded) {
   if (!solid_file_.empty()) {
     if (frame.dimension == 2) throw InputError("the sites have no z, but a solid is in 3D");
     if (!solid_) solid_ = read_solid(solid_file_);
@@ -190,7 +189,8 @@ Domain DomainOptions::box(const SiteFrame& frame) {
                              {tilt_[1], tilt_[2], size.z()});
   }
   if (frame.domain) return *frame.domain;
-  const Bounds bounds = made_up_box(frame);
+  const Bounds bounds =
+      made_up_box(padded ? *padded : padded_bounds(frame.positions, frame.dimension));
   if (!std::exchange(has_told_box_, true)) {
     note(
         fmt::format("no box given; using the padded bounds of the sites: --box {}", bounds.text()));
@@ -198,11 +198,11 @@ Domain DomainOptions::box(const SiteFrame& frame) {
   return to_domain(bounds.low, bounds.high, frame.dimension);
 }
 
-Domain DomainOptions::get(const SiteFrame& frame) {
+Domain DomainOptions::get(const SiteFrame& frame, const std::optional<Bounds>& padded) {
   for (Wall& wall : walls_) {
     if (wall.facets.empty()) wall.facets = facets(wall, frame.dimension);
   }
-  Domain domain = box(frame);
+  Domain domain = box(frame, padded);
   if (!unbounded_ && !periodic_.empty()) {
     domain = domain.periodic(to_axes(periodic_));
   } else if (!unbounded_ && !solid_ && frame.domain) {

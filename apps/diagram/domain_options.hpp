@@ -19,7 +19,8 @@ class DomainOptions {
   bool needs_sites() const;
 
   /// The domain for a frame. The first time it has to make up a box, it says so on stderr.
-  Domain get(const SiteFrame& frame);
+  /// `padded` stands for padded_bounds() if the frame holds only some of the sites.
+  Domain get(const SiteFrame& frame, const std::optional<Bounds>& padded = {});
 
   /// For the summary: the facets of curved walls and their chord error. Empty if there are none.
   std::string curved_walls() const;
@@ -35,8 +36,8 @@ class DomainOptions {
     std::vector<Halfspace> facets;
   };
 
-  Domain box(const SiteFrame& frame);
-  Bounds made_up_box(const SiteFrame& frame) const;
+  Domain box(const SiteFrame& frame, const std::optional<Bounds>& padded);
+  Bounds made_up_box(Bounds bounds) const;
   std::vector<Halfspace> facets(const Wall& wall, int dimension) const;
 
   Parser::Numbers box_, tilt_, lattice_;

@@ -8,6 +8,7 @@
 #include <vorotide/io/diagram/face_shapes.hpp>
 #include <vorotide/io/gmsh/geo_writer.hpp>
 #include <vorotide/io/vtk/mesh_writer.hpp>
+#include <vorotide/io/vtk/pvtu_writer.hpp>
 
 namespace vorotide::cli {
 
@@ -36,14 +37,16 @@ bool would_replace(const std::filesystem::path& output, const std::filesystem::p
          (star != std::string::npos &&
           has_number_between(out, in.substr(0, star), in.substr(star + 1))) ||
          (extension_of(output) == ".pvd" &&
-          has_number_between(in, out.substr(0, out.size() - 4) + "_", ".vtu"));
+          has_number_between(in, out.substr(0, out.size() - 4) + "_", ".vtu")) ||
+         (extension_of(output) == ".pvtu" &&
+          has_number_between(in, out.substr(0, out.size() - 5) + "_p", ".vtu"));
 }
 
 }  // namespace
 
 void Outputs::declare(Parser& parser) {
   parser.group("Output");
-  parser.outputs(cells_, {".vtu", ".pvd", ".csv", ".vtp", ".foam", ".geo"});
+  parser.outputs(cells_, {".vtu", ".pvd", ".pvtu", ".csv", ".vtp", ".foam", ".geo"});
   parser.outputs("--faces", faces_, {".csv", ".vtp"},
                  "Write each face: ids, shift, area and normal");
   parser.outputs("--graph", graphs_, {".vtp"}, "Write the neighbour graph");
@@ -91,12 +94,27 @@ void Outputs::check_dimension(int dimension) const {
   }
 }
 
+void Outputs::add_columns(detail::LabeledCells& diagram, const SiteFrame& rows) const {
+  if (!rows.radii.empty()) diagram.add({"radius", rows.radii});
+  analysis_.add_columns(diagram);
+  for (const DataArray& array : rows.arrays) diagram.add(array);
+}
+
+detail::Table::Of Outputs::subject_of(const Path& table) const {
+  return std::ranges::count(faces_, table) > 0 ? detail::Table::Of::faces
+                                               : detail::Table::Of::cells;
+}
+
+void Outputs::note_left_out(const detail::TableText& table) {
+  for (const std::string& name : table.left_out()) {
+    note(fmt::format("the .csv has no column '{}', since the first frame has none", name));
+  }
+}
+
 const detail::LabeledCells& Outputs::labeled(Diagram& diagram) {
   if (labeled_) return *labeled_;
   labeled_.emplace(diagram.labeled());
-  if (!diagram.rows().radii.empty()) labeled_->add({"radius", diagram.rows().radii});
-  analysis_.add_columns(*labeled_);
-  for (const DataArray& array : diagram.rows().arrays) labeled_->add(array);
+  add_columns(*labeled_, diagram.rows());
   return *labeled_;
 }
 
@@ -134,10 +152,7 @@ void Outputs::add_frame(Diagram& diagram, std::optional<double> time) {
   mesh_.reset();
   if (frames_ == 0) {
     for (const Path& path : paths({".pvd"})) series_.emplace_back(path);
-    for (const Path& path : paths({".csv"})) {
-      using Of = detail::Table::Of;
-      tables_.emplace_back(path, std::ranges::count(faces_, path) > 0 ? Of::faces : Of::cells);
-    }
+    for (const Path& path : paths({".csv"})) tables_.emplace_back(path, subject_of(path));
   }
   for (detail::Table& table : tables_) table.add(labeled(diagram));
   if (!series_.empty()) {
@@ -149,6 +164,7 @@ void Outputs::add_frame(Diagram& diagram, std::optional<double> time) {
 
 void Outputs::finish(Diagram& diagram) {
   for (const Path& path : paths({".vtu"})) write_vtu(path, mesh(diagram));
+  for (const Path& path : paths({".pvtu"})) write_pvtu(path, mesh(diagram));
   for (const Path& path : paths({".vtp"})) {
     if (std::ranges::count(graphs_, path) > 0) {
       detail::write_graph(path, labeled(diagram));
@@ -158,9 +174,7 @@ void Outputs::finish(Diagram& diagram) {
   }
   for (detail::Table& table : tables_) {
     table.commit();
-    for (const std::string& name : table.left_out()) {
-      note(fmt::format("the .csv has no column '{}', since the first frame has none", name));
-    }
+    note_left_out(table);
   }
   for (const Path& path : paths({".geo"})) write_geo(path, mesh(diagram));
   for (const Path& path : paths({".foam"})) foam_ = write_foam(path, mesh(diagram));

@@ -35,22 +35,29 @@ class Outputs {
   /// Of the OpenFOAM case, if one was written.
   const std::optional<FoamSummary>& foam() const { return foam_; }
 
+ protected:
+  /// Adds the radii, the analysis and the input's other columns.
+  void add_columns(detail::LabeledCells& diagram, const SiteFrame& rows) const;
+  /// The time at which a series shows the frame that is being added.
+  double next_time(std::optional<double> time);
+  detail::Table::Of subject_of(const Path& table) const;
+  static void note_left_out(const detail::TableText& table);
+
+  std::vector<Path> cells_, faces_, graphs_;
+  AnalysisOptions analysis_;
+  std::vector<PvdSeries> series_;
+  std::optional<Bounds> view_box_;
+  std::size_t frames_ = 0;
+
  private:
   /// The frame added last, made once for all the files that need it.
   const detail::LabeledCells& labeled(Diagram& diagram);
   const Mesh& mesh(Diagram& diagram);
-  double next_time(std::optional<double> time);
-
-  std::vector<Path> cells_, faces_, graphs_;
-  AnalysisOptions analysis_;
 
   std::list<detail::Table> tables_;
-  std::vector<PvdSeries> series_;
   std::optional<detail::LabeledCells> labeled_;
   std::optional<Mesh> mesh_;
-  std::optional<Bounds> view_box_;
   std::optional<FoamSummary> foam_;
-  std::size_t frames_ = 0;
   double time_ = 0;
   double time_step_ = 1;
   bool has_warned_of_time_ = false;

@@ -42,15 +42,18 @@ Bounds padded_bounds(std::span<const Point> points, int dimension) {
     bounds.low = bounds.low.cwiseMin(point);
     bounds.high = bounds.high.cwiseMax(point);
   }
-  const double spacing =
-      bounds.low == bounds.high ? 1 : grid_spacing(bounds.high - bounds.low, points.size());
-  for (int axis = 0; axis < dimension; ++axis) {
-    const double magnitude = std::max(-bounds.low[axis], bounds.high[axis]);
+  return padded_bounds(bounds, points.size());
+}
+
+Bounds padded_bounds(Bounds tight, std::size_t count) {
+  const double spacing = tight.low == tight.high ? 1 : grid_spacing(tight.high - tight.low, count);
+  for (int axis = 0; axis < tight.dimension; ++axis) {
+    const double magnitude = std::max(-tight.low[axis], tight.high[axis]);
     const double padding = std::max(spacing / 2, 1e-14 * magnitude);
-    bounds.low[axis] -= padding;
-    bounds.high[axis] += padding;
+    tight.low[axis] -= padding;
+    tight.high[axis] += padding;
   }
-  return bounds;
+  return tight;
 }
 
 }  // namespace vorotide::cli

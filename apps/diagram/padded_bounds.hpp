@@ -20,5 +20,7 @@ struct Bounds {
 /// The points' bounds with half their mean spacing added on every side, so that a grid gets equal
 /// cells. Never flat, whatever the points.
 Bounds padded_bounds(std::span<const Point> points, int dimension);
+/// The same for `count` points with these tight bounds.
+Bounds padded_bounds(Bounds tight, std::size_t count);
 
 }  // namespace vorotide::cli

@@ -26,12 +26,15 @@ std::vector<Face> LabeledCells::own_faces(std::size_t row) const {
 }
 
 void LabeledCells::label(Mesh& mesh) const {
+  auto rows = std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values);
+  for (std::int64_t& row : rows) row = row_of[row];
+  label(mesh, rows);
+}
+
+void LabeledCells::label(Mesh& mesh, std::span<const std::int64_t> rows) const {
   const auto id_array = std::ranges::find(mesh.cell_arrays, "id", &DataArray::name);
-  std::vector<std::int64_t> rows;
-  rows.reserve(mesh.cell_count());
-  for (std::int64_t& id : std::get<std::vector<std::int64_t>>(id_array->values)) {
-    id = ids[rows.emplace_back(row_of[id])];
-  }
+  auto& labels = std::get<std::vector<std::int64_t>>(id_array->values);
+  for (std::size_t k = 0; k < rows.size(); ++k) labels[k] = ids[rows[k]];
   if (!cells.domain().has_box()) {
     std::vector<std::int64_t> flags(rows.size());
     for (std::size_t k = 0; k < rows.size(); ++k) {

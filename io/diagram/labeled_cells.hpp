@@ -10,7 +10,7 @@ namespace vorotide::detail {
 /// A diagram as the user knows it: a row for each site, with an id and further columns.
 struct LabeledCells {
   const CellManager& cells;
-  /// By row. Positions are as they were given.
+  /// By row. Positions are as they were given. `ids` may go on with rows that are only neighbours.
   std::span<const SiteId> sites;
   std::span<const std::int64_t> ids;
   std::span<const Point> positions;
@@ -33,6 +33,8 @@ struct LabeledCells {
 
   /// Gives a mesh of these cells the user's ids and the columns.
   void label(Mesh& mesh) const;
+  /// The same, given the row of each of the mesh's cells.
+  void label(Mesh& mesh, std::span<const std::int64_t> rows) const;
 };
 
 }  // namespace vorotide::detail

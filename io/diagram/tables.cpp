@@ -37,78 +37,81 @@ void append_row(std::string& text, const DataArray& array, std::size_t row) {
 }  // namespace
 
 void Table::add(const LabeledCells& diagram) {
-  if (subject_ == Of::cells) {
-    add_cells(diagram);
-  } else {
-    add_faces(diagram);
-  }
-  ++frame_;
+  file_.write(start_frame(diagram));
+  write_items(file_, diagram.sites.size(),
+              [&](std::size_t row, std::string& text) { append(row, text); });
 }
 
-void Table::add_cells(const LabeledCells& diagram) {
+std::string TableText::start_frame(const LabeledCells& diagram) {
+  diagram_ = &diagram;
+  ++frame_;
+  if (subject_ == Of::faces) {
+    return frame_ > 0
+               ? ""
+               : "frame,id,neighbor,shift_x,shift_y,shift_z,area,normal_x,normal_y,normal_z\n";
+  }
+  std::string header;
   if (frame_ == 0) {
-    std::string header = "frame,id,x,y,z,status,volume,surface_area,faces,neighbors";
+    header = "frame,id,x,y,z,status,volume,surface_area,faces,neighbors";
     for (const DataArray& array : diagram.arrays) {
       columns_.push_back({array.name, {}, array.components});
       for (int k = 0; k < array.components; ++k)
         header += ',' + csv_escaped(component_name(array, k));
     }
-    file_.write(header + '\n');
+    header += '\n';
   }
-  std::vector<const DataArray*> sources(columns_.size());
+  sources_.assign(columns_.size(), nullptr);
   for (const DataArray& array : diagram.arrays) {
     const DataArray* column = find_array(columns_, array.name);
     if (column != nullptr && column->components == array.components) {
-      sources[column - columns_.data()] = &array;
+      sources_[column - columns_.data()] = &array;
     } else if (std::ranges::count(left_out_, array.name) == 0) {
       left_out_.push_back(array.name);
     }
   }
-
-  write_items(file_, diagram.ids.size(), [&](std::size_t row, std::string& text) {
-    const Cell cell = diagram.cells[diagram.sites[row]];
-    const Point& position = diagram.positions[row];
-    const std::vector<Face> faces = cell.faces();
-    double surface_area = 0;
-    for (const Face& face : faces) surface_area += face.area();
-    // Looked up in a loop of their own, so that the cache misses overlap.
-    std::vector<std::int64_t> beyond(faces.size());
-    for (std::size_t k = 0; k < faces.size(); ++k) beyond[k] = diagram.id_beyond(faces[k]);
-
-    append_number(text, frame_);
-    append_fields(text, diagram.ids[row], position.x(), position.y(), position.z());
-    (text += ',') += to_string(cell.status());
-    append_fields(text, cell.volume(), surface_area, faces.size());
-    text += ',';
-    for (std::size_t k = 0; k < beyond.size(); ++k) {
-      if (k > 0) text += ' ';
-      append_number(text, beyond[k]);
-    }
-    for (std::size_t k = 0; k < columns_.size(); ++k) {
-      if (sources[k] != nullptr) {
-        append_row(text, *sources[k], row);
-      } else {
-        text.append(columns_[k].components, ',');
-      }
-    }
-    text += '\n';
-  });
+  return header;
 }
 
-void Table::add_faces(const LabeledCells& diagram) {
-  if (frame_ == 0) {
-    file_.write("frame,id,neighbor,shift_x,shift_y,shift_z,area,normal_x,normal_y,normal_z\n");
+void TableText::append_cell(std::size_t row, std::string& text) const {
+  const LabeledCells& diagram = *diagram_;
+  const Cell cell = diagram.cells[diagram.sites[row]];
+  const Point& position = diagram.positions[row];
+  const std::vector<Face> faces = cell.faces();
+  double surface_area = 0;
+  for (const Face& face : faces) surface_area += face.area();
+  // Looked up in a loop of their own, so that the cache misses overlap.
+  std::vector<std::int64_t> beyond(faces.size());
+  for (std::size_t k = 0; k < faces.size(); ++k) beyond[k] = diagram.id_beyond(faces[k]);
+
+  append_number(text, frame_);
+  append_fields(text, diagram.ids[row], position.x(), position.y(), position.z());
+  (text += ',') += to_string(cell.status());
+  append_fields(text, cell.volume(), surface_area, faces.size());
+  text += ',';
+  for (std::size_t k = 0; k < beyond.size(); ++k) {
+    if (k > 0) text += ' ';
+    append_number(text, beyond[k]);
   }
-  write_items(file_, diagram.ids.size(), [&](std::size_t row, std::string& text) {
-    for (const Face& face : diagram.own_faces(row)) {
-      const Shift shift = face.shift();
-      const Point normal = face.normal() + Point::Zero();  // no "-0"
-      append_number(text, frame_);
-      append_fields(text, diagram.ids[row], diagram.id_beyond(face), shift[0], shift[1], shift[2],
-                    face.area(), normal.x(), normal.y(), normal.z());
-      text += '\n';
+  for (std::size_t k = 0; k < columns_.size(); ++k) {
+    if (sources_[k] != nullptr) {
+      append_row(text, *sources_[k], row);
+    } else {
+      text.append(columns_[k].components, ',');
     }
-  });
+  }
+  text += '\n';
+}
+
+void TableText::append_faces(std::size_t row, std::string& text) const {
+  const LabeledCells& diagram = *diagram_;
+  for (const Face& face : diagram.own_faces(row)) {
+    const Shift shift = face.shift();
+    const Point normal = face.normal() + Point::Zero();  // no "-0"
+    append_number(text, frame_);
+    append_fields(text, diagram.ids[row], diagram.id_beyond(face), shift[0], shift[1], shift[2],
+                  face.area(), normal.x(), normal.y(), normal.z());
+    text += '\n';
+  }
 }
 
 }  // namespace vorotide::detail

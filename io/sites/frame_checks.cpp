@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <vorotide/io/sites/columns.hpp>
 #include <vorotide/io/sites/frame_checks.hpp>
+#include <vorotide/io/sites/kept_rows.hpp>
 #include <vorotide/io/text/numbers.hpp>
 #include <vorotide/io/text/words.hpp>
 
@@ -152,7 +152,8 @@ void complete_frame(SiteFrame& frame, const ReadOptions& options, const RowOrigi
   const std::size_t count = frame.positions.size();
   if (frame.ids.empty()) {
     frame.ids.resize(count);
-    std::iota(frame.ids.begin(), frame.ids.end(), 0);
+    const KeptRows kept(options);
+    for (std::size_t k = 0; k < count; ++k) frame.ids[k] = static_cast<std::int64_t>(kept.row(k));
   } else if (options.check_ids) {
     check_ids(frame.ids, origin);
   }

@@ -183,15 +183,17 @@ class DataFileSource final : public TextSource {
     for (std::size_t row = 0; row < count; ++row) row_of[row] = {frame.ids[row], row};
     std::sort(row_of.begin(), row_of.end());
 
+    const auto atoms = static_cast<std::size_t>(*count_);
     std::array<std::vector<double>, 3> velocity;
     velocity.fill(std::vector(count, std::numeric_limits<double>::quiet_NaN()));
-    for (std::size_t row = 0; row < count; ++row) {
-      need_row(row, count, 4, true);
+    for (std::size_t row = 0; row < atoms; ++row) {
+      need_row(row, atoms, 4, true);
       if (words().size() < 4) lines().fail("expected an atom's id and velocity");
       const std::int64_t id = lines().integer(words()[0], "the id");
       const auto atom =
           std::lower_bound(row_of.begin(), row_of.end(), std::pair(id, std::size_t{0}));
       if (atom == row_of.end() || atom->first != id) {
+        if (count < atoms) continue;
         lines().fail(fmt::format("no atom has id {}", id));
       }
       for (int axis = 0; axis < 3; ++axis) {

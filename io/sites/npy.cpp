@@ -40,7 +40,7 @@ constexpr std::array<NpyType, 8> npy_types = {{
 class NpySource final : public FrameSource {
  public:
   NpySource(ByteSource bytes, const ReadOptions& options)
-      : bytes_(std::move(bytes)), options_(options) {}
+      : bytes_(std::move(bytes)), options_(options), kept_(options) {}
 
   const ByteSource& bytes() const override { return bytes_; }
 
@@ -59,7 +59,7 @@ class NpySource final : public FrameSource {
     // In Fortran order the frame is the fastest index, so each frame is spread over the whole file.
     const std::size_t frame_size = sites_ * names_.size() * type_.size;
     if (!is_fortran_) {
-      load(frame_size, fmt::format("after {} of {} frames", frame_, frames_));
+      load_rows(fmt::format("after {} of {} frames", frame_, frames_));
     } else if (frame_ == 0) {
       load(frames_ * frame_size, "inside an array in Fortran order, so no frame is complete");
     }
@@ -87,6 +87,22 @@ class NpySource final : public FrameSource {
       done += got;
     }
     data_.resize(size);
+  }
+
+  // Replaces data_ with the rows that are kept of a frame in C order.
+  void load_rows(std::string_view cut_off_detail) {
+    const std::size_t row_size = names_.size() * type_.size;
+    if (options_.parts == 1) return load(sites_ * row_size, cut_off_detail);
+    constexpr std::size_t block = 4096;
+    std::string rows;
+    for (std::size_t first = 0; first < sites_; first += block) {
+      const std::size_t count = std::min(block, sites_ - first);
+      load(count * row_size, cut_off_detail);
+      for (std::size_t k = 0; k < count; ++k) {
+        if (kept_.has(first + k)) rows.append(data_, k * row_size, row_size);
+      }
+    }
+    data_ = std::move(rows);
   }
 
   // What follows the key in the header, which is a Python dictionary.
@@ -163,27 +179,30 @@ class NpySource final : public FrameSource {
   }
 
   double value(std::size_t site, std::size_t column) const {
-    const std::size_t index =
-        is_fortran_ ? frame_ + frames_ * (site + sites_ * column) : site * names_.size() + column;
+    const std::size_t index = is_fortran_ ? frame_ + frames_ * (kept_.row(site) + sites_ * column)
+                                          : site * names_.size() + column;
     return type_.load(data_.data() + index * type_.size, is_swapped_);
   }
 
   std::vector<double> column_values(int column, double scale) const {
-    std::vector<double> values(sites_);
-    for (std::size_t site = 0; site < sites_; ++site) values[site] = scale * value(site, column);
+    std::vector<double> values(kept_.count(sites_));
+    for (std::size_t site = 0; site < values.size(); ++site)
+      values[site] = scale * value(site, column);
     return values;
   }
 
   SiteFrame convert() const {
-    const RowOrigin origin{[this](std::size_t site) {
+    const RowOrigin origin{[this](std::size_t k) {
+                             const std::size_t site = kept_.row(k);
                              return has_frames_
                                         ? fmt::format("{}[{}, {}]", bytes_.name(), frame_, site)
                                         : fmt::format("{}[{}]", bytes_.name(), site);
                            },
                            default_columns_hint(names_, options_)};
     SiteFrame frame{.dimension = roles_.position[2] < 0 ? 2 : 3};
-    frame.positions.reserve(sites_);
-    for (std::size_t site = 0; site < sites_; ++site) {
+    const std::size_t count = kept_.count(sites_);
+    frame.positions.reserve(count);
+    for (std::size_t site = 0; site < count; ++site) {
       frame.positions.emplace_back(value(site, roles_.position[0]), value(site, roles_.position[1]),
                                    frame.dimension == 3 ? value(site, roles_.position[2]) : 0);
     }
@@ -199,6 +218,7 @@ class NpySource final : public FrameSource {
 
   ByteSource bytes_;
   const ReadOptions& options_;
+  KeptRows kept_;
   NpyType type_;
   bool is_swapped_ = false;
   bool is_fortran_ = false;

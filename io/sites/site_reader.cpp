@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vorotide/io/sites/frame_source.hpp>
+#include <vorotide/io/sites/kept_rows.hpp>
 #include <vorotide/io/sites/site_reader.hpp>
 #include <vorotide/io/text/numbers.hpp>
 #include <vorotide/io/text/words.hpp>
@@ -47,6 +49,8 @@ void check_read_options(const ReadOptions& options) {
   if (options.dimension != 2 && options.dimension != 3) {
     throw InputError(fmt::format("sites have 2 or 3 dimensions, not {}", options.dimension));
   }
+  if (options.part < 0 || options.part >= options.parts)
+    throw InputError(fmt::format("there is no part {} of {}", options.part, options.parts));
   if (!options.type_radii.empty() && !options.radius_column.empty()) {
     throw InputError("give --radius-column or --type-radius, not both");
   }
@@ -69,6 +73,11 @@ struct SiteReader::State {
     while (true) {
       if (std::optional<SiteFrame> frame = source->next()) {
         has_given_frame = true;
+        if (options.part > 0 && !frame->ids.empty()) {
+          std::vector<std::int64_t> rows(frame->ids.size() - 1);
+          std::iota(rows.begin(), rows.end(), 1);
+          detail::select_sites(*frame, rows);
+        }
         return frame;
       }
       if (!has_given_frame) {

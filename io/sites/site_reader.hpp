@@ -53,6 +53,11 @@ struct ReadOptions {
   int dimension = 3;
   /// Off, ids may repeat and be negative.
   bool check_ids = true;
+  /// For one of several processes: keeps only the rows whose number, from 0, leaves `part` when
+  /// divided by `parts`. Most others are passed over unchecked, and repeated ids and the types of
+  /// columns are judged within the share.
+  int part = 0;
+  int parts = 1;
 };
 
 /// Reads sites a frame at a time from a text table, a LAMMPS dump or data file, XYZ, extended XYZ,

@@ -68,6 +68,7 @@ TextRows::TextRows(const LineReader& lines, std::int64_t line, RowFormat format,
       format_(std::move(format)),
       roles_(find_roles(format_.names, options, place_of(lines, line))),
       names_line_(line),
+      kept_(options),
       comma_is_decimal_(options.decimal_comma || format_.comma == RowFormat::Comma::usual) {
   format_.types.resize(width(), RowFormat::Type::integer);
   format_.widths.resize(width(), 1);
@@ -95,7 +96,7 @@ void TextRows::reserve(std::size_t rows) {
   constexpr std::size_t buffered = std::size_t{1} << 17;
   constexpr std::size_t most_at_once = std::size_t{1} << 24;
   const std::uint64_t bytes = lines_.source().remaining().value_or(0) + buffered;
-  rows = std::min({rows, size() + bytes / (2 * width()), most_at_once});
+  rows = std::min(kept_.count(std::min(rows, size() + bytes / (2 * width()))), most_at_once);
   frame_.positions.reserve(rows);
   if (roles_.id >= 0) frame_.ids.reserve(rows);
   if (roles_.radius >= 0) frame_.radii.reserve(rows);
@@ -162,10 +163,11 @@ std::int64_t TextRows::identifier(std::string_view field) {
   return *id;
 }
 
-void TextRows::start_row(std::int64_t line) {
+bool TextRows::start_row(std::int64_t line) {
   if (size() == most_sites) check_site_count(most_sites + 1, place_of(lines_, line));
   if (line != line_ + 1 || jumps_.empty()) jumps_.emplace_back(size(), line);
   line_ = line;
+  return kept_.has(size_++);
 }
 
 bool TextRows::add_if_plain(std::string_view text, char separator, std::int64_t line) {
@@ -173,6 +175,15 @@ bool TextRows::add_if_plain(std::string_view text, char separator, std::int64_t 
   if (point_.line == 0) return false;
   const char* at = text.data();
   const char* const end = at + text.size();
+  // What starts with a number and has no quotes is one row in every format.
+  if (!kept_.has(size_)) {
+    const std::size_t first = text.find_first_not_of(" \t-");
+    if (first != text.npos && text[first] >= '0' && text[first] <= '9' &&
+        text.find('"') == text.npos) {
+      start_row(line);
+      return true;
+    }
+  }
   const auto skip_blanks = [&] {
     while (at != end && (*at == ' ' || (*at == '\t' && separator != '\t'))) ++at;
   };
@@ -202,7 +213,7 @@ bool TextRows::add_if_plain(std::string_view text, char separator, std::int64_t 
   skip_blanks();
   if (at != end) return false;
 
-  start_row(line);
+  if (!start_row(line)) return true;
   if (roles_.id >= 0) frame_.ids.push_back(id);
   frame_.positions.emplace_back(lengths[x_slot], lengths[y_slot], lengths[z_slot]);
   if (roles_.radius >= 0) frame_.radii.push_back(roles_.radius_scale * lengths[radius_slot]);
@@ -211,22 +222,24 @@ bool TextRows::add_if_plain(std::string_view text, char separator, std::int64_t 
 }
 
 void TextRows::add(std::span<const std::string_view> fields, std::int64_t line) {
-  start_row(line);
+  const bool is_kept = start_row(line);
   if (fields.size() != width()) {
     fail(fmt::format("the row has {} field{}, but line {} has {} columns", fields.size(),
                      fields.size() == 1 ? "" : "s", names_line_, width()));
   }
 
-  if (roles_.id >= 0) frame_.ids.push_back(identifier(fields[roles_.id]));
+  // Also in the rows of other shares, which tell the decimal mark.
+  const std::int64_t id = roles_.id >= 0 ? identifier(fields[roles_.id]) : 0;
   Point position = Point::Zero();
   for (int axis = 0; axis < 3; ++axis) {
     const int column = roles_.position[axis];
     if (column >= 0) position[axis] = number(fields[column], column);
   }
+  const double radius = roles_.radius >= 0 ? number(fields[roles_.radius], roles_.radius) : 0;
+  if (!is_kept) return;
+  if (roles_.id >= 0) frame_.ids.push_back(id);
   frame_.positions.push_back(position);
-  if (roles_.radius >= 0) {
-    frame_.radii.push_back(roles_.radius_scale * number(fields[roles_.radius], roles_.radius));
-  }
+  if (roles_.radius >= 0) frame_.radii.push_back(roles_.radius_scale * radius);
   carry(fields);
 }
 
@@ -242,7 +255,7 @@ void TextRows::carry(std::span<const std::string_view> fields) {
 DataArray::Values TextRows::values_of(const Carried& carried, const RowOrigin& origin) const {
   using Type = RowFormat::Type;
   const Type type = format_.types[carried.column];
-  const std::size_t count = size() * carried.width;
+  const std::size_t count = frame_.positions.size() * carried.width;
   // A label such as 007 would lose its zeros as a number.
   const auto is_label = [&](std::string_view field) {
     return type == Type::integer && is_zero_padded(field);
@@ -279,7 +292,7 @@ void TextRows::finish_arrays(const RowOrigin& origin) {
     if (!is_utf8(name)) {
       lines_.fail_at(names_line_, fmt::format("the name {} {}", in_quotes(name), encoding_advice));
     }
-    if (!name.empty() || carried.fields.size() > size()) {
+    if (!name.empty() || carried.fields.size() > frame_.positions.size()) {
       if (name.empty()) name = fmt::format("column{}", carried.column + 1);
       while (!taken.insert(name).second) name += fmt::format("_{}", carried.column + 1);
       frame_.arrays.push_back({name, values_of(carried, origin), carried.width});
@@ -295,11 +308,12 @@ SiteFrame TextRows::finish() {
                                "--decimal-comma, or save the file without thousands separators",
                                in_quotes(comma_.field)));
   }
-  const RowOrigin origin{[this](std::size_t row) { return place(row); }, format_.hint};
+  const RowOrigin origin{[this](std::size_t row) { return place(kept_.row(row)); }, format_.hint};
   finish_arrays(origin);
   frame_.dimension = roles_.position[2] < 0 ? 2 : 3;
   complete_frame(frame_, options_, origin);
   jumps_.clear();
+  size_ = 0;
   return std::exchange(frame_, {});
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 #include <vorotide/io/sites/columns.hpp>
 #include <vorotide/io/sites/frame_checks.hpp>
+#include <vorotide/io/sites/kept_rows.hpp>
 #include <vorotide/io/text/line_reader.hpp>
 
 namespace vorotide::detail {
@@ -42,7 +43,8 @@ class TextRows {
 
   const ColumnRoles& roles() const { return roles_; }
   std::size_t width() const { return format_.names.size(); }
-  std::size_t size() const { return frame_.positions.size(); }
+  /// The rows so far, kept or not.
+  std::size_t size() const { return size_; }
 
   /// Makes room for that many rows, or for as many as the rest of the file can hold.
   void reserve(std::size_t rows);
@@ -68,7 +70,8 @@ class TextRows {
 
   [[noreturn]] void fail(std::string_view cause) const;
   std::string place(std::size_t row) const;
-  void start_row(std::int64_t line);
+  /// Returns whether the row is kept.
+  bool start_row(std::int64_t line);
   void carry(std::span<const std::string_view> fields);
   double number(std::string_view field, int column);
   double number_with_comma(std::string_view field, int column);
@@ -83,6 +86,8 @@ class TextRows {
   std::int64_t names_line_;
   std::vector<Carried> carried_;
   SiteFrame frame_;
+  KeptRows kept_;
+  std::size_t size_ = 0;
 
   /// For add_if_plain(): where each column goes, and the text of those that are carried.
   enum Slot : std::uint8_t { x_slot, y_slot, z_slot, radius_slot, id_slot, text_slot };

@@ -131,7 +131,18 @@ class VtkPointSource final : public FrameSource {
     for (int k = static_cast<int>(frame.arrays.size()) - 1; k >= 0; --k) {
       if (roles.has_role(k)) frame.arrays.erase(frame.arrays.begin() + k);
     }
-    complete_frame(frame, options_, origin);
+    // VTK has read all of the file anyway.
+    ReadOptions whole = options_;
+    whole.part = 0;
+    whole.parts = 1;
+    complete_frame(frame, whole, origin);
+    if (options_.parts > 1) {
+      const KeptRows kept(options_);
+      std::vector<std::int64_t> rows(kept.count(frame.ids.size()));
+      for (std::size_t k = 0; k < rows.size(); ++k)
+        rows[k] = static_cast<std::int64_t>(kept.row(k));
+      select_sites(frame, rows);
+    }
     return frame;
   }
 

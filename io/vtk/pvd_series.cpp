@@ -49,15 +49,24 @@ PvdSeries::PvdSeries(std::filesystem::path path) : path_(std::move(path)) {
   }
 }
 
+std::filesystem::path PvdSeries::frame_path(std::size_t frame, std::string_view extension) const {
+  return path_.parent_path() / fmt::format("{}_{:06}{}", path_.stem().string(), frame, extension);
+}
+
 void PvdSeries::add(const Mesh& mesh, double time) {
+  add(time, ".vtu", [&](const std::filesystem::path& file) { write_vtu(file, mesh); });
+}
+
+void PvdSeries::add(double time, std::string_view extension,
+                    const std::function<void(const std::filesystem::path&)>& write) {
   if (!std::isfinite(time) || (size_ > 0 && time <= time_)) {
     throw InputError(fmt::format("{}: times must be finite and rise, but frame {} has {}",
                                  path_.string(), size_, time));
   }
-  const std::string name = fmt::format("{}_{:06}.vtu", path_.stem().string(), size_);
-  write_vtu(path_.parent_path() / name, mesh);
+  const std::filesystem::path file = frame_path(size_, extension);
+  write(file);
   const std::string entry = fmt::format("    <DataSet timestep=\"{}\" part=\"0\" file=\"{}\"/>\n",
-                                        time, detail::xml_escaped(name));
+                                        time, detail::xml_escaped(file.filename().string()));
   if (size_ == 0) {
     detail::write_file(path_, fmt::format("{}{}{}", pvd_head, entry, pvd_tail));
     end_ = pvd_head.size();

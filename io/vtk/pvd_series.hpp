@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vorotide/lib/mesh/mesh.hpp>
 
@@ -19,6 +20,11 @@ class PvdSeries {
   /// times rise, and what write_vtu throws; the earlier frames then stay valid.
   void add(const Mesh& mesh, double time);
 
+  /// The same for a frame that `write` puts at the path it is given, which ends in `extension`.
+  void add(double time, std::string_view extension,
+           const std::function<void(const std::filesystem::path&)>& write);
+
+  std::filesystem::path frame_path(std::size_t frame, std::string_view extension) const;
   std::size_t size() const { return size_; }
 
  private:

@@ -54,6 +54,9 @@ class CellBuilder {
   /// Makes every vertex pending.
   void doubt_all();
 
+  /// What has been tried on the cell since start(). If it is empty, these alone empty it.
+  std::span<const Ref> tried() const { return planes_.refs(); }
+
   /// Whether anything was cut or taken out since load().
   bool changed() const { return changed_; }
   /// The measured cell. The builder has to be started or loaded again.

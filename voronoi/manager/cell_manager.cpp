@@ -4,6 +4,7 @@
 #include <vorotide/lib/solid_cut/mesh_cut.hpp>
 #include <vorotide/voronoi/domain/limits.hpp>
 #include <vorotide/voronoi/manager/cell_manager.hpp>
+#include <vorotide/voronoi/manager/manager_access.hpp>
 #include <vorotide/voronoi/manager/one_pass.hpp>
 #include <vorotide/voronoi/mesh/extract.hpp>
 #include <vorotide/voronoi/search/queries.hpp>
@@ -70,11 +71,20 @@ double checked_tolerance(const CellOptions& options) {
 }  // namespace
 
 CellManager::CellManager(const Domain& domain, std::span<const Point> positions,
-                         std::span<const double> radii, const CellOptions& options) {
+                         std::span<const double> radii, const CellOptions& options)
+    : CellManager(domain, positions, radii, options, nullptr) {}
+
+CellManager::CellManager(const Domain& domain, std::span<const Point> positions,
+                         std::span<const double> radii, const CellOptions& options,
+                         detail::Ages ages) {
   const double tolerance = checked_tolerance(options);
   const auto space = std::make_shared<const detail::Space>(domain);
-  state_ = std::make_unique<State>(
-      Diagram(space, detail::checked_sites(*space, positions, radii), positions.size(), tolerance));
+  state_ = std::make_unique<State>(Diagram(space, detail::checked_sites(*space, positions, radii),
+                                           positions.size(), tolerance, std::move(ages)));
+}
+
+const detail::Editor& detail::ManagerAccess::editor(const CellManager& cells) {
+  return *cells.state_;
 }
 
 CellManager::CellManager(const CellManager& other)

@@ -13,6 +13,10 @@
 
 namespace vorotide {
 
+namespace detail {
+struct ManagerAccess;
+}
+
 struct CellOptions {
   /// Results leave out edges shorter than this share of the local spacing (or than the rounding
   /// of the coordinates), and the faces that vanish with them. 0 merges exact ties only. At most
@@ -85,6 +89,10 @@ class CellManager {
   void validate() const;
 
  private:
+  friend struct detail::ManagerAccess;
+  CellManager(const Domain& domain, std::span<const Point> positions, std::span<const double> radii,
+              const CellOptions& options, std::shared_ptr<const std::vector<std::int64_t>> ages);
+
   struct State;
   std::unique_ptr<State> state_;
 };

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 #include <utility>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/cell/face_walk.hpp>
@@ -91,16 +92,18 @@ void Clusters::join(std::span<const SharedVertices::ShortEdge> edges) {
   parents_.resize(shared_.positions.size());
   joined_.assign(parents_.size(), false);
   for (std::uint32_t vertex = 0; vertex < parents_.size(); ++vertex) parents_[vertex] = {vertex, 0};
+  // By place and not by number, so that a diagram of only the sites nearby picks the same vertex.
+  const auto merit = [&](Spot spot) {
+    const Point at = shared_.positions[spot.vertex] + diagram_.table.space->translation(spot.image);
+    return std::tuple(shared_.walls[spot.vertex], at[0], at[1], at[2]);
+  };
   for (const auto& [from, to, length] : edges) {
     Spot keeper = find(from.vertex);
     Spot other = find(to.vertex);
     if (keeper.vertex == other.vertex) continue;
     keeper.image += from.image;
     other.image += to.image;
-    if (std::pair(shared_.walls[other.vertex], keeper.vertex) >
-        std::pair(shared_.walls[keeper.vertex], other.vertex)) {
-      std::swap(keeper, other);
-    }
+    if (merit(other) > merit(keeper)) std::swap(keeper, other);
     parents_[other.vertex] = {keeper.vertex, keeper.image - other.image};
     joined_[from.vertex] = joined_[to.vertex] = true;
   }

@@ -18,6 +18,10 @@ struct Site {
   SiteId id;
 };
 
+/// By index, distinct numbers from 0 up that stand for the sites' ages in a tie. Several diagrams
+/// that hold parts of one set of sites then decide alike.
+using Ages = std::shared_ptr<const std::vector<std::int64_t>>;
+
 /// Everything that determines the cells: the sites by slot, their space and the tree over those
 /// inside it.
 struct Sites {
@@ -35,8 +39,11 @@ struct Sites {
   /// False only if every radius is `common_radius`.
   bool weighted;
   double common_radius;
+  /// Null if the ids give the ages.
+  Ages ages;
 
   std::uint64_t rank(Slot slot) const {
+    if (ages) return (*ages)[ids[slot]];
     return std::uint64_t{ids[slot].generation()} << 32 | ids[slot].index();
   }
   Point offset(Slot from, Ref to) const {

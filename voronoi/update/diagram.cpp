@@ -10,11 +10,12 @@
 namespace vorotide::detail {
 
 Diagram::Diagram(std::shared_ptr<const Space> space, std::span<const Site> list,
-                 std::size_t index_bound, double tolerance)
+                 std::size_t index_bound, double tolerance, Ages ages)
     : table(Sites::arrange(std::move(space), list, tolerance)),
       cells(list.size()),
       work(list.size()),
       entries(index_bound) {
+  table.ages = std::move(ages);
   enter_sites(entries, table);
   const std::vector<Slot> unproven = build_cells(true);
   if (!unproven.empty()) {
@@ -120,6 +121,7 @@ void Diagram::sort_again() {
   }
   std::vector<std::uint32_t> order;
   Sites sorted = Sites::arrange(table.space, list, table.tolerance, &order);
+  sorted.ages = table.ages;
   std::vector<Slot> new_slots(slot_count());
   for (Slot slot = 0; slot < order.size(); ++slot) new_slots[old_slots[order[slot]]] = slot;
 

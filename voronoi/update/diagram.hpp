@@ -21,7 +21,7 @@ class Diagram final : public CellSource {
 
   /// Builds every cell. The ids' indices are below `index_bound`.
   Diagram(std::shared_ptr<const Space> space, std::span<const Site> list, std::size_t index_bound,
-          double tolerance);
+          double tolerance, Ages ages = {});
   Diagram(const Diagram& other);
   Diagram(Diagram&&) = default;
   Diagram& operator=(Diagram&&) = default;

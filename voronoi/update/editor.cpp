@@ -38,16 +38,21 @@ std::shared_ptr<const Space> Editor::space_if_new(const Domain* domain) const {
   return std::make_shared<const Space>(*domain);
 }
 
-void Editor::name_new_sites(Plan& plan, Turnover& turnover) const {
-  const std::size_t reused = std::min(plan.arriving.size(), free_indices_.size());
+std::vector<std::size_t> Editor::next_indices(std::size_t count) const {
+  const std::size_t reused = std::min(count, free_indices_.size());
   std::vector<std::size_t> indices(free_indices_.end() - static_cast<std::ptrdiff_t>(reused),
                                    free_indices_.end());
   // Within one generation the index is the age.
   std::ranges::sort(indices);
-  indices.resize(plan.arriving.size());
+  indices.resize(count);
   std::iota(indices.begin() + static_cast<std::ptrdiff_t>(reused), indices.end(),
             diagram_.entries.size());
   check_site_count(diagram_.entries.size() + indices.size() - reused);
+  return indices;
+}
+
+void Editor::name_new_sites(Plan& plan, Turnover& turnover) const {
+  const std::vector<std::size_t> indices = next_indices(plan.arriving.size());
   for (std::size_t k = 0; k < indices.size(); ++k) {
     plan.arriving[k].id = turnover.inserted.emplace_back(indices[k], generation_ + 1);
   }

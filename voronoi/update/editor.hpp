@@ -16,6 +16,9 @@ class Editor {
 
   const Diagram& diagram() const { return diagram_; }
 
+  /// The indices that the next batch gives its new sites, if it has that many.
+  std::vector<std::size_t> next_indices(std::size_t count) const;
+
   Changes apply(const Batch& batch);
   Changes move_all(std::span<const Point> positions, const Domain* domain);
 

@@ -64,7 +64,7 @@ void Editor::rebuild(std::span<const Slot> without, std::span<const Site> with,
     if (roles[slot] != Role::vacant) list.push_back({sites.balls[slot], sites.ids[slot]});
   }
   list.insert(list.end(), with.begin(), with.end());
-  Diagram fresh(sites.space, list, index_bound, sites.tolerance);
+  Diagram fresh(sites.space, list, index_bound, sites.tolerance, sites.ages);
   diagram_ = std::move(fresh);
 }
 

@@ -1,0 +1,158 @@
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <vorotide/apps/mpi/parallel_outputs.hpp>
+#include <vorotide/io/vtk/mesh_writer.hpp>
+#include <vorotide/io/vtk/pvtu_writer.hpp>
+#include <vorotide/lib/basics/parallel.hpp>
+
+namespace vorotide::cli {
+
+void ParallelOutputs::declare(Parser& parser) {
+  parser.group("Output");
+  parser.outputs(cells_, {".pvtu", ".pvd", ".csv"});
+  parser.outputs("--faces", faces_, {".csv"}, "Write each face: ids, shift, area and normal");
+  analysis_.declare(parser);
+}
+
+void ParallelOutputs::label_rows(DistributedCells& cells, const Hand& hand) {
+  ids_ = hand.rows.ids;
+  ids_.resize(cells.ids().size());
+  channel_.check();
+  cells.exchange(ids_);
+  sites_.resize(cells.size());
+  row_of_.assign(cells.local().index_bound(), std::numeric_limits<std::int64_t>::max());
+  for (std::int64_t row = 0; row < std::ssize(ids_); ++row) {
+    row_of_[cells.site(row)] = row;
+    if (row < std::ssize(sites_)) sites_[row] = cells.site(row);
+  }
+  rows_.emplace(
+      detail::LabeledCells{cells.local(), sites_, ids_, hand.rows.positions, {}, row_of_});
+  if (hand.has_radii && hand.rows.radii.empty()) rows_->add({"radius", hand.rows.radii});
+  add_columns(*rows_, hand.rows);
+}
+
+// Every rank makes the text of its rows, and rank 0 writes a window of the input's rows at a time.
+void ParallelOutputs::add_rows(SharedTable& table, std::span<const std::int64_t> numbers) {
+  const std::string header = table.text.start_frame(*rows_);
+  if (table.file) table.file->write(header);
+  std::vector<std::string> lines(numbers.size());
+  detail::for_indices(lines.size(), 256,
+                      [&](std::size_t row) { table.text.append(row, lines[row]); });
+  std::vector<std::size_t> order(numbers.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t row) { return numbers[row]; });
+
+  constexpr std::int64_t window = 1 << 16;
+  const auto total = channel_.reduced<std::int64_t>(std::ssize(numbers), MPI_SUM);
+  auto next = order.begin();
+  for (std::int64_t first = 0; first < total; first += window) {
+    std::string text;
+    std::vector<std::pair<std::int64_t, std::size_t>> lengths;
+    for (; next != order.end() && numbers[*next] < first + window; ++next) {
+      lengths.emplace_back(numbers[*next] - first, lines[*next].size());
+      text += lines[*next];
+    }
+    detail::Mail out;
+    if (!lengths.empty()) {
+      out[0].put(lengths);
+      out[0].put(text);
+    }
+    std::list<std::vector<char>> texts;
+    std::vector<std::string_view> sorted(table.file ? std::min(window, total - first) : 0);
+    for (auto& [rank, letter] : channel_.exchange(std::move(out))) {
+      lengths = letter.take<std::pair<std::int64_t, std::size_t>>();
+      const char* at = texts.emplace_back(letter.take<char>()).data();
+      for (const auto& [place, length] : lengths)
+        sorted[place] = {std::exchange(at, at + length), length};
+    }
+    for (const std::string_view line : sorted) table.file->write(line);
+  }
+}
+
+const Mesh& ParallelOutputs::piece(DistributedCells& cells, const Bounds& padded) {
+  if (piece_) return *piece_;
+  std::vector<std::int64_t> rows;
+  for (std::int64_t row = 0; row < std::ssize(sites_); ++row) {
+    const Status status = cells[row].status();
+    if (status == Status::ok || status == Status::unbounded) rows.push_back(row);
+  }
+  channel_.check();
+  if (cells.domain().has_box()) {
+    piece_ = cells.mesh();
+  } else {
+    view_box_ = padded;
+    piece_ = cells.mesh(padded.low, padded.high);
+  }
+  // The cells come by row, but a box may have cut some away.
+  const auto& ages =
+      std::get<std::vector<std::int64_t>>(find_array(piece_->cell_arrays, "id")->values);
+  std::size_t kept = 0;
+  for (std::size_t k = 0; k < rows.size() && kept < ages.size(); ++k) {
+    if (cells.ids()[rows[k]] == ages[kept]) rows[kept++] = rows[k];
+  }
+  rows.resize(kept);
+  rows_->label(*piece_, rows);
+  return *piece_;
+}
+
+// No piece takes its name before all are whole.
+void ParallelOutputs::write_pieces(const Path& index, const Mesh& piece) {
+  std::vector<std::int64_t> sizes(channel_.size());
+  sizes[channel_.rank()] = piece.cell_count();
+  channel_.reduce(sizes, MPI_SUM);
+  std::vector<int> parts;
+  for (int rank = 0; rank < channel_.size(); ++rank) {
+    if (sizes[rank] > 0) parts.push_back(rank);
+  }
+  if (parts.empty()) parts = {0};
+
+  std::optional<detail::OutputFile> file;
+  if (std::ranges::binary_search(parts, channel_.rank())) {
+    file.emplace(pvtu_piece(index, channel_.rank()));
+    try {
+      write_vtu(file->temporary(), piece);
+    } catch (const InputError& error) {
+      const std::string_view message = error.what();
+      file->fail(message.substr(message.rfind(": ") + 2));
+    }
+  }
+  channel_.check();
+  if (file) file->commit();
+  channel_.check();
+  if (channel_.rank() == 0) write_pvtu_index(index, parts, piece);
+}
+
+void ParallelOutputs::add_frame(DistributedCells& cells, const Hand& hand, const Bounds& padded) {
+  if (paths().empty()) return;
+  piece_.reset();
+  label_rows(cells, hand);
+  if (frames_ == 0) {
+    for (const Path& path : paths({".pvd"})) series_.emplace_back(path);
+    for (const Path& path : paths({".csv"})) {
+      SharedTable& table = shared_tables_.emplace_back(subject_of(path));
+      if (channel_.rank() == 0) table.file.emplace(path);
+    }
+  }
+  for (SharedTable& table : shared_tables_) add_rows(table, hand.numbers);
+  const double shown = series_.empty() ? 0 : next_time(hand.rows.time);
+  for (PvdSeries& series : series_) {
+    const auto write = [&](const Path& index) { write_pieces(index, piece(cells, padded)); };
+    if (channel_.rank() == 0) {
+      series.add(shown, ".pvtu", write);
+    } else {
+      write(series.frame_path(frames_, ".pvtu"));
+    }
+  }
+  ++frames_;
+}
+
+void ParallelOutputs::finish(DistributedCells& cells, const Bounds& padded) {
+  for (const Path& path : paths({".pvtu"})) write_pieces(path, piece(cells, padded));
+  for (SharedTable& table : shared_tables_) {
+    if (table.file) table.file->commit();
+    note_left_out(table.text);
+  }
+}
+
+}  // namespace vorotide::cli
