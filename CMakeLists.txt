@@ -62,6 +62,11 @@ pkg_check_modules(vorotide_gmp REQUIRED IMPORTED_TARGET gmpxx)
 if(VOROTIDE_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI 3 REQUIRED COMPONENTS CXX)
+  # How tests and benchmarks start Open MPI: on this machine alone, over shared memory and loopback.
+  set(VOROTIDE_MPIRUN ${MPIEXEC_EXECUTABLE} --allow-run-as-root --oversubscribe --bind-to none
+      --mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo
+      --mca btl_vader_single_copy_mechanism none --mca mpi_yield_when_idle 1
+      --mca odls_base_sigkill_timeout 0)
 endif()
 
 include(apps/package/component.cmake)

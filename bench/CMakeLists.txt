@@ -3,6 +3,9 @@ add_custom_target(benchmarks)
 # Each folder is one program that prints a table: cells/ becomes bench_cells. Its setup.cmake links
 # the peers, with ${bench} as the target.
 file(GLOB setups CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */setup.cmake)
+if(NOT VOROTIDE_MPI)
+  list(REMOVE_ITEM setups mpi/setup.cmake)
+endif()
 foreach(setup ${setups})
   cmake_path(GET setup PARENT_PATH folder)
   set(bench bench_${folder})

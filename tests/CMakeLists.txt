@@ -7,6 +7,7 @@ add_custom_target(tests)
 file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 list(TRANSFORM files REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
+list(REMOVE_ITEM folders voronoi/mpi)
 if(NOT VOROTIDE_IO)
   list(FILTER folders EXCLUDE REGEX "^io")
 endif()
@@ -45,6 +46,10 @@ function(vorotide_pytest name path)
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${ARGN}")
 endfunction()
+
+if(VOROTIDE_MPI)
+  add_subdirectory(voronoi/mpi)
+endif()
 
 # A sanitized library links only into programs that are sanitized too.
 if(VOROTIDE_INSTALL AND TARGET vorotide AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
