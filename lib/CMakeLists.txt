@@ -15,6 +15,7 @@ vorotide_component(geometry TARGET vorotide_geometry
     convex/convex_body.hpp
     cutting/cut.hpp
     cutting/regularize.hpp
+    decomposition/decomposition.hpp
     mesh/measures.hpp
     mesh/mesh.hpp
     polygon/polygon_split.hpp

@@ -11,6 +11,7 @@ std::unique_ptr<Command> make_polytope_command();
 std::unique_ptr<Command> make_cut_command();
 std::unique_ptr<Command> make_slice_command();
 std::unique_ptr<Command> make_regularize_command();
+std::unique_ptr<Command> make_decompose_command();
 
 std::vector<CommandEntry> commands() {
   return {
@@ -22,6 +23,7 @@ std::vector<CommandEntry> commands() {
       {"cut", "Split a mesh along a plane, or along cracks", make_cut_command},
       {"slice", "A plane section or an isosurface of a mesh", make_slice_command},
       {"regularize", "Collapse the short edges of a mesh", make_regularize_command},
+      {"decompose", "Write a solid as a signed sum of convex pieces", make_decompose_command},
   };
 }
 
