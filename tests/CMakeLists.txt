@@ -51,6 +51,10 @@ if(VOROTIDE_MPI)
   add_subdirectory(voronoi/mpi)
 endif()
 
+if(TARGET vorotide)
+  vorotide_pytest(Solvers apps/meshing/solvers_test.py VOROTIDE=$<TARGET_FILE:vorotide>)
+endif()
+
 # A sanitized library links only into programs that are sanitized too.
 if(VOROTIDE_INSTALL AND TARGET vorotide AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   vorotide_pytest(Installed apps/package/installed_test.py

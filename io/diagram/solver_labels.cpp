@@ -45,6 +45,16 @@ std::map<int, std::string> patch_names(const Mesh& mesh) {
   return names;
 }
 
+std::string cyclic_name(const Shift& shift) {
+  std::string name = "periodic";
+  for (int axis = 0; axis < 3; ++axis) {
+    if (shift[axis] == 0) continue;
+    name += {'_', "xyz"[axis], shift[axis] > 0 ? 'p' : 'm'};
+    if (std::abs(shift[axis]) > 1) name += std::to_string(std::abs(shift[axis]));
+  }
+  return name;
+}
+
 std::vector<std::int64_t> cell_ids(const Mesh& mesh) {
   const DataArray* array = find_array(mesh.cell_arrays, "id");
   const auto* ids = array != nullptr && array->components == 1

@@ -13,6 +13,9 @@ namespace vorotide::detail {
 /// can take one for anything else. None starts with "periodic_".
 std::map<int, std::string> patch_names(const Mesh& mesh);
 
+/// For the periodic faces with a shift, such as periodic_xp_zm2 for (1, 0, -2).
+std::string cyclic_name(const Shift& shift);
+
 /// The array `id` if it has one whole number for each cell; otherwise the cells count from 0.
 std::vector<std::int64_t> cell_ids(const Mesh& mesh);
 

@@ -7,20 +7,6 @@
 #include <vorotide/lib/mesh/twins.hpp>
 
 namespace vorotide::detail {
-namespace {
-
-/// For the shift (1, 0, -2): periodic_xp_zm2.
-std::string cyclic_name(const Shift& shift) {
-  std::string name = "periodic";
-  for (int axis = 0; axis < 3; ++axis) {
-    if (shift[axis] == 0) continue;
-    name += {'_', "xyz"[axis], shift[axis] > 0 ? 'p' : 'm'};
-    if (std::abs(shift[axis]) > 1) name += std::to_string(std::abs(shift[axis]));
-  }
-  return name;
-}
-
-}  // namespace
 
 FoamFaces::FoamFaces(const Mesh& mesh) {
   std::map<int, std::vector<Mesh::Index>> by_tag;

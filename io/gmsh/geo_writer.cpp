@@ -97,7 +97,7 @@ class GeoScript {
     }
   }
 
-  /// Whether the face is clearly not flat, and a fan does not fold.
+  /// Whether the face is not flat, and a fan does not fold.
   bool needs_fan(Index face) {
     detail::gather_corners(mesh_, face, mesh_.face_sides[face].owner, corners_);
     const detail::FaceShape shape = detail::face_shape(corners_);
@@ -107,7 +107,7 @@ class GeoScript {
       last = corner - shape.mean;
     }
     const double rounding = 64 * std::numeric_limits<double>::epsilon() * corners_[0].norm();
-    return corners_.size() > 3 && detail::warp_sine(corners_, rounding) > 2e-3;
+    return corners_.size() > 3 && detail::warp_sine(corners_, rounding) > 1e-6;
   }
 
   void add_face(Index face) {
@@ -147,15 +147,17 @@ class GeoScript {
     for (const auto& [id, volumes] : grains) {
       say("Physical Volume(\"cell_{}\", {}) = {{{}}};\n", id, ++group, fmt::join(volumes, ", "));
     }
-    std::map<int, Numbers> patches;
+    const std::map<int, std::string> names = detail::patch_names(mesh_);
+    std::map<std::string, Numbers> patches;
     for (Index face = 0; face < mesh_.face_count(); ++face) {
       const Mesh::Sides& sides = mesh_.face_sides[face];
-      if (sides.tag < 0 && (sides.neighbor != Mesh::none || sides.twin != Mesh::none)) continue;
-      Numbers& patch = patches[sides.tag];
+      if (sides.tag < 0 && sides.neighbor != Mesh::none) continue;
+      Numbers& patch = patches[sides.twin == Mesh::none ? names.at(sides.tag)
+                                                        : detail::cyclic_name(sides.shift)];
       patch.insert(patch.end(), surfaces_[face].begin(), surfaces_[face].end());
     }
-    for (const auto& [tag, name] : detail::patch_names(mesh_)) {
-      say("Physical Surface(\"{}\", {}) = {{{}}};\n", name, ++group, fmt::join(patches[tag], ", "));
+    for (const auto& [name, surfaces] : patches) {
+      say("Physical Surface(\"{}\", {}) = {{{}}};\n", name, ++group, fmt::join(surfaces, ", "));
     }
   }
 
