@@ -73,6 +73,20 @@ bool free_edge_meets(const Corners& t, const Corners& other) {
   return false;
 }
 
+/// Whether `other` is seen beyond an edge of `t`, but for the ends of that edge. This settles most
+/// neighbours, above all those in one plane, whose orientations in space would need exact numbers.
+bool is_seen_apart(const Corners& t, const Corners& other) {
+  const FlatView view(t);
+  for (int k = 0; k < 3; ++k) {
+    const Point& next = t[(k + 1) % 3];
+    const auto is_clear = [&](const Point& p) {
+      return p == t[k] || p == next || view.turn(t[k], next, p) < 0;
+    };
+    if (std::ranges::all_of(other, is_clear)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 bool triangle_holds(const Corners& triangle, const Point& point) {
@@ -93,6 +107,7 @@ bool ray_crosses(const Corners& triangle, const Point& start) {
 }
 
 bool triangles_collide(const Corners& first, const Corners& second) {
+  if (is_seen_apart(first, second) || is_seen_apart(second, first)) return false;
   const auto in_first = [&](const Point& point) { return is_corner(first, point); };
   const auto shared = std::ranges::count_if(second, in_first);
   if (shared == 3) return true;

@@ -1,9 +1,11 @@
 #include <gmock/gmock.h>
+#include <gmpxx.h>
 
 #include <cmath>
 #include <random>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/sign/determinant.hpp>
+#include <vorotide/lib/solid/triangle_contact.hpp>
 #include <vorotide/tests/lib/solid/blocks.hpp>
 
 namespace vorotide::test {
@@ -76,6 +78,64 @@ TEST(Solid, MendsTrianglesWithoutArea) {
   EXPECT_DOUBLE_EQ(solid.volume(), 2);
   EXPECT_EQ(solid.triangles().size(), 8);
   expect_joined(solid);
+}
+
+/// Clips the one triangle to the other in rationals, and looks for a point beyond what they share.
+bool collide_by_clipping(const detail::Corners& first, const detail::Corners& second) {
+  using Exact = std::array<mpq_class, 3>;
+  std::vector<Exact> polygon;
+  for (const Point& p : second) polygon.push_back({p[0], p[1], p[2]});
+  const auto height = [](const Point& normal, const Point& origin, const Exact& p) {
+    mpq_class sum;
+    for (int k = 0; k < 3; ++k) sum += normal[k] * (p[k] - origin[k]);
+    return sum;
+  };
+  const auto clip = [&](const Point& normal, const Point& origin) {
+    std::vector<Exact> kept;
+    for (std::size_t k = 0; k < polygon.size(); ++k) {
+      Exact p = polygon[k];
+      const Exact& q = polygon[(k + 1) % polygon.size()];
+      const mpq_class from = height(normal, origin, p);
+      const mpq_class to = height(normal, origin, q);
+      if (from <= 0) kept.push_back(p);
+      if (sgn(from) * sgn(to) >= 0) continue;
+      for (int i = 0; i < 3; ++i) p[i] += (q[i] - p[i]) * from / (from - to);
+      kept.push_back(p);
+    }
+    polygon = kept;
+  };
+  const Point up = cross(first[1] - first[0], first[2] - first[0]);
+  const auto outward = [&](int k) { return cross(first[(k + 1) % 3] - first[k % 3], up); };
+  clip(up, first[0]);
+  clip(-up, first[0]);
+  for (int k = 0; k < 3; ++k) clip(outward(k), first[k]);
+  if (std::ranges::is_permutation(first, second)) return true;
+  for (int k = 0; k < 3; ++k) {
+    if (std::ranges::count(second, first[k]) > 0) continue;
+    for (const Exact& p : polygon) {
+      if (height(outward(k + 1), first[(k + 1) % 3], p) != 0) return true;
+    }
+  }
+  return false;
+}
+
+TEST(Solid, TrianglesOnAGridCollideAsTheirClippingSays) {
+  std::mt19937 random(1);
+  int collisions = 0;
+  for (int round = 0; round < 20'000; ++round) {
+    std::array<detail::Corners, 2> pair;
+    for (detail::Corners& t : pair) {
+      do {
+        for (Point& p : t)
+          p = Eigen::Vector3<std::size_t>{random() % 4, random() % 3, random() % (1 + round % 3)}
+                  .cast<double>();
+      } while (detail::collinear(t[0], t[1], t[2]));
+    }
+    const bool expected = collide_by_clipping(pair[0], pair[1]);
+    ASSERT_EQ(detail::triangles_collide(pair[0], pair[1]), expected) << round;
+    collisions += expected;
+  }
+  EXPECT_THAT(collisions, testing::AllOf(testing::Gt(2000), testing::Lt(18'000)));
 }
 
 TEST(Solid, SaysWhereASurfaceIsWrong) {
