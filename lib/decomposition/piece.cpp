@@ -95,7 +95,8 @@ ConvexPiece rounded_piece(std::span<const Point> points, double negligible) {
   ConvexPiece exact = hull_piece(points);
   double size = 0;
   for (const Point& point : exact.points) size = std::max(size, (point - exact.points[0]).norm());
-  if (exact.volume <= std::min(negligible, 1e-14 * size * size * size)) return {};
+  const double blur = std::max(1e-14 * size, 0x1p-50 * points[0].norm());
+  if (exact.volume <= std::min(negligible, blur * size * size)) return {};
   ConvexPiece tidy = exact;
   while (true) {
     const std::vector<Point> corners = sharp_corners(tidy, 1e-12 * size);
