@@ -14,6 +14,9 @@ endif()
 if(NOT TARGET vorotide)
   list(FILTER folders EXCLUDE REGEX "^apps")
 endif()
+if(NOT TARGET vorotide_c)
+  list(REMOVE_ITEM folders apps/c)
+endif()
 
 foreach(folder ${folders})
   string(REPLACE "/" "_" test test_${folder})
@@ -58,7 +61,19 @@ endif()
 # A sanitized library links only into programs that are sanitized too.
 if(VOROTIDE_INSTALL AND TARGET vorotide AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   vorotide_pytest(Installed apps/package/installed_test.py
-                  VOROTIDE_BUILD=${PROJECT_BINARY_DIR} CXX=${CMAKE_CXX_COMPILER})
+                  VOROTIDE_BUILD=${PROJECT_BINARY_DIR} CC=${CMAKE_C_COMPILER}
+                  CXX=${CMAKE_CXX_COMPILER} FC=${CMAKE_Fortran_COMPILER})
+endif()
+if(VOROTIDE_PYTHON AND VOROTIDE_IO)
+  vorotide_pytest(Python apps/python PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+if(VOROTIDE_FORTRAN)
+  add_executable(test_apps_fortran apps/fortran/module_test.f90)
+  add_dependencies(tests test_apps_fortran)
+  set_target_properties(test_apps_fortran PROPERTIES COMPILE_OPTIONS ""
+                        RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(test_apps_fortran PRIVATE vorotide::fortran)
+  add_test(NAME Fortran COMMAND test_apps_fortran)
 endif()
 
 # The fuzz targets are a project of their own; this only shows them to the linter.

@@ -33,3 +33,4 @@ def pkg_config(prefix, *arguments):
 def check_readme_program(program, folder):
     assert re.match(r"\d+ cells kept their faces\n(\d+: area .*\n){3}", run(program, cwd=folder))
     assert b'NumberOfCells="1000"' in (folder / "cells.vtu").read_bytes()
+    (folder / "cells.vtu").unlink()

@@ -22,9 +22,28 @@ def test_the_readme_program_builds_with_cmake_and_pkg_config(prefix, tmp_path):
                   f"-DCMAKE_PREFIX_PATH={prefix}")
     check_readme_program(tmp_path / "build/app", tmp_path)
 
-    (tmp_path / "cells.vtu").unlink()
     run(os.environ["CXX"], *tmp_path.glob("build/**/main.cpp.o"), "-o", tmp_path / "linked",
         *pkg_config(prefix, "--libs", "vorotide"))
+    check_readme_program(tmp_path / "linked", tmp_path)
+
+
+@pytest.mark.parametrize("language, file, compiler, flags", [
+    ("C", "main.c", "CC", ["-std=c99", "-pedantic"]), ("Fortran", "main.f90", "FC", [])])
+def test_the_c_and_fortran_programs_build_both_ways(prefix, tmp_path, language, file, compiler,
+                                                    flags):
+    name = language.lower()
+    if not any(prefix.rglob(f"vorotide-{name}.pc")):
+        pytest.skip(f"built without {language}")
+    (tmp_path / file).write_text(first_block("docs/c-and-fortran.md", name))
+    build_project(tmp_path, f"""project(app {language})
+                                find_package(vorotide REQUIRED)
+                                add_executable(app {file})
+                                target_link_libraries(app vorotide::{name})""",
+                  f"-DCMAKE_PREFIX_PATH={prefix}")
+    check_readme_program(tmp_path / "build/app", tmp_path)
+
+    run(os.environ[compiler], *flags, "-Wall", "-Werror", file, "-o", "linked",
+        *pkg_config(prefix, "--cflags", "--libs", f"vorotide-{name}"), cwd=tmp_path)
     check_readme_program(tmp_path / "linked", tmp_path)
 
 

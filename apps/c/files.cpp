@@ -1,0 +1,65 @@
+#include <vorotide/apps/c/boundary.hpp>
+
+using namespace vorotide;
+using namespace vorotide::c;
+
+#ifdef VOROTIDE_IO
+#include <vorotide/io/foam/foam_writer.hpp>
+#include <vorotide/io/gmsh/geo_writer.hpp>
+#include <vorotide/io/solid/solid_reader.hpp>
+#include <vorotide/io/vtk/mesh_writer.hpp>
+#include <vorotide/io/vtk/pvd_series.hpp>
+#else
+// The functions are there all the same, so that a program links against either build.
+namespace {
+
+[[noreturn]] void lack_files() { throw InputError("this Vorotide was built without file formats"); }
+
+Solid read_solid(const char*) { lack_files(); }
+void write_vtu(const char*, const Mesh&) { lack_files(); }
+void write_vtp(const char*, const Mesh&) { lack_files(); }
+void write_foam(const char*, const Mesh&) { lack_files(); }
+void write_geo(const char*, const Mesh&) { lack_files(); }
+
+struct PvdSeries {
+  explicit PvdSeries(const char*) { lack_files(); }
+  void add(const Mesh&, double) { lack_files(); }
+};
+
+}  // namespace
+#endif
+
+struct vorotide_pvd_series {  // NOLINT(readability-identifier-naming)
+  PvdSeries value;
+};
+
+vorotide_error vorotide_read_solid(const char* path, vorotide_domain** domain) {
+  return create(domain, [&] { return Domain::solid(read_solid(given(path, "path"))); });
+}
+
+vorotide_error vorotide_write_vtu(const char* path, const vorotide_mesh* mesh) {
+  return guarded([&] { write_vtu(given(path, "path"), given(mesh, "mesh")->value); });
+}
+
+vorotide_error vorotide_write_vtp(const char* path, const vorotide_mesh* mesh) {
+  return guarded([&] { write_vtp(given(path, "path"), given(mesh, "mesh")->value); });
+}
+
+vorotide_error vorotide_write_foam(const char* path, const vorotide_mesh* mesh) {
+  return guarded([&] { write_foam(given(path, "path"), given(mesh, "mesh")->value); });
+}
+
+vorotide_error vorotide_write_geo(const char* path, const vorotide_mesh* mesh) {
+  return guarded([&] { write_geo(given(path, "path"), given(mesh, "mesh")->value); });
+}
+
+vorotide_error vorotide_pvd_series_create(const char* path, vorotide_pvd_series** series) {
+  return create(series, [&] { return PvdSeries(given(path, "path")); });
+}
+
+vorotide_error vorotide_pvd_series_add(vorotide_pvd_series* series, const vorotide_mesh* mesh,
+                                       double time) {
+  return guarded([&] { given(series, "series")->value.add(given(mesh, "mesh")->value, time); });
+}
+
+void vorotide_pvd_series_free(vorotide_pvd_series* series) { delete series; }

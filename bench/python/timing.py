@@ -1,0 +1,63 @@
+"""The Python module beside the same jobs in C++, and beside SciPy. bench_python starts it."""
+import subprocess
+import sys
+import tempfile
+import time
+from typing import Callable
+
+import numpy as np
+from scipy.spatial import Voronoi
+
+import vorotide as vt
+
+JOBS = {"build": "build, volumes, neighbours", "step": "step of 1e-3 spacings, the same",
+        "faces": "every face's area and neighbour"}
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def main(program: str, count: int) -> None:
+    random = np.random.default_rng(1)
+    first = random.random((count, 3))
+    second = first + random.normal(0, 1e-3 / count**(1 / 3), first.shape)
+    domain = vt.Domain.box([0, 0, 0], [1, 1, 1]).periodic("xyz")
+    vt.set_threads(1)
+    built: list[vt.CellManager] = []
+
+    def work(job: str) -> object:
+        if job == "faces":
+            return built[0].faces(fields=["neighbor", "area"])
+        if job == "build":
+            built.append(vt.CellManager(domain, first))
+        else:
+            built[0].move_all(second)
+        return built[0].volume(), built[0].neighbors()
+
+    ours = dict.fromkeys(JOBS, float("inf"))
+    native = dict(ours)
+    with tempfile.NamedTemporaryFile() as file:
+        np.vstack([first, second]).tofile(file.name)
+        with subprocess.Popen([program, "--serve", file.name, str(count)], text=True, bufsize=1,
+                              stdin=subprocess.PIPE, stdout=subprocess.PIPE) as peer:
+            assert peer.stdin and peer.stdout
+            for _ in range(7):
+                built.clear()
+                for job in JOBS:
+                    print(job, file=peer.stdin)
+                    native[job] = min(native[job], float(peer.stdout.readline()))
+                    ours[job] = min(ours[job], seconds(lambda: work(job)))
+    scipy = min(seconds(lambda: Voronoi(first)) for _ in range(2))
+
+    print(f"{f'{count} uniform sites, one thread':<36}{'Python s':>9}{'C++ s':>9}{'ratio':>9}")
+    for job, title in JOBS.items():
+        print(f"{title:<36}{ours[job]:>9.3f}{native[job]:>9.3f}{ours[job] / native[job]:>9.2f}")
+    print(f"{'scipy.spatial.Voronoi, no volumes':<36}{scipy:>9.3f}"
+          f"   {scipy / ours['build']:.1f}x the first row")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], int(float(sys.argv[2])))
