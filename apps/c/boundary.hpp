@@ -52,7 +52,7 @@ Value* given(Value* pointer, const char* name) {
 
 /// Sets `*handle` to a new one that holds `make()`, or to null.
 template <class Handle, class Make>
-vorotide_error create(Handle** handle, Make&& make) noexcept {
+vorotide_error create(Handle** handle, Make&& make) {
   return guarded([&] {
     *given(handle, "the place for the new object") = nullptr;
     *handle = new Handle{make()};

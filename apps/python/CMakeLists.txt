@@ -23,6 +23,13 @@ if(NOT APPLE)
   target_link_options(vorotide_python PRIVATE LINKER:--exclude-libs,ALL)
 endif()
 
+# One unit for the linter, which spends most of its time in third-party headers.
+if(VOROTIDE_LINT AND TARGET vorotide_c)
+  vorotide_sources(vorotide_python ../flat/*.cpp)
+  vorotide_sources(vorotide_python ../c/*.cpp)
+  set_target_properties(vorotide_flat vorotide_c PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endif()
+
 if(VOROTIDE_INSTALL)
   set_property(GLOBAL APPEND PROPERTY VOROTIDE_DEBIAN_PACKAGES python3-numpy
     "python3 (>= 3.${Python_VERSION_MINOR})" "python3 (<< 3.${Python_VERSION_MINOR}.999)")

@@ -72,14 +72,14 @@ struct Buffer {
 
 template <class Number>
 struct Array : Buffer {
+  static constexpr std::size_t size = sizeof(Number);
   static constexpr char code = std::is_same_v<Number, double> ? 'd'
                                : sizeof(Number) == 1          ? 'b'
                                : sizeof(Number) == 4          ? 'i'
                                : sizeof(long) == 8            ? 'l'
                                                               : 'q';
   template <class Item>
-  static constexpr py::ssize_t width_of =
-      std::is_arithmetic_v<Item> ? 0 : sizeof(Item) / sizeof(Number);
+  static constexpr py::ssize_t width_of = std::is_arithmetic_v<Item> ? 0 : sizeof(Item) / size;
 
   /// Takes over items that each consist of one or more numbers.
   template <class Item>

@@ -128,7 +128,7 @@ void bind_relax(py::module_& module);
 void bind_files(py::module_& module);
 
 /// The part of CellManager that reads cells.
-void bind_measures(py::class_<Cells>& cells);
+void bind_measures(py::class_<Cells>& type);
 
 }  // namespace vorotide::python
 

@@ -47,12 +47,12 @@ Typed<"Faces"> faces_of(const Cells& shared, const Selection& sites,
       with_rows(shared, sites, [&](const flat::IndexedCells& cells, const flat::Rows& rows) {
         return flat::face_table(cells, rows, fields);
       });
-  using std::move;
   return result<"Faces">(
-      Indices(move(table.offsets)), Indices(move(table.neighbor)), Ints(move(table.wall)),
-      Ints(move(table.shift)), Reals(move(table.separation)), Reals(move(table.area)),
-      Reals(move(table.normal)), Reals(move(table.centroid)), Reals(move(table.volume_gradient)),
-      Indices(move(table.vertices.offsets)), Reals(move(table.vertices.values)));
+      Indices(std::move(table.offsets)), Indices(std::move(table.neighbor)),
+      Ints(std::move(table.wall)), Ints(std::move(table.shift)), Reals(std::move(table.separation)),
+      Reals(std::move(table.area)), Reals(std::move(table.normal)),
+      Reals(std::move(table.centroid)), Reals(std::move(table.volume_gradient)),
+      Indices(std::move(table.vertices.offsets)), Reals(std::move(table.vertices.values)));
 }
 
 Ints voronoi_indices(const Cells& cells, const Selection& sites, double area, double share) {

@@ -50,8 +50,7 @@ std::vector<DataArray> read_arrays(const std::optional<ArrayMap>& map, Mesh::Ind
     }
     if (numbers.shape.empty() || numbers.shape.size() > 2 || numbers.shape[0] != rows ||
         array.components < 1) {
-      const std::string count = std::to_string(rows);
-      numbers.refuse(array.name.c_str(), "(" + count + ",) or (" + count + ", n)");
+      numbers.refuse(array.name.c_str(), "(" + std::to_string(rows) + ",), or as many rows");
     }
   }
   return arrays;
