@@ -75,8 +75,7 @@ TEST(Series, SeparationFindsTheCubesThatShareFaces) {
 
 TEST(Series, DetectAgreesWithComparingHulls) {
   const auto corners = [](const Pseudopolyhedron& shape) {
-    std::vector<Point> points;
-    for (const auto& vertex : shape.vertices) points.push_back(vertex.rounded());
+    const std::vector<Point> points = detail::rounded_points(shape.vertices);
     std::set<std::array<double, 3>> found;
     for (const auto& face : detail::hull_faces(points)) {
       for (const int v : face) found.insert({points[v][0], points[v][1], points[v][2]});
