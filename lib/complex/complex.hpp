@@ -19,7 +19,7 @@ namespace vorotide {
 /// Cells still meet in whole faces. Pieces keep their parent and its arrays, and periodic faces
 /// stay paired. Bad arguments throw InputError, sizes past a limit LimitError, and nothing has
 /// changed. Const members may be called from many threads at once.
-class Complex {
+class VOROTIDE_EIGEN_ABI Complex {
  public:
   /// A vertex, an edge, and so on up to a cell. When a face is split, one piece keeps its index.
   /// The index of a face that has gone is never used again, and asking about it throws.

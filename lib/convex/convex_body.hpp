@@ -16,7 +16,7 @@ struct Shape;
 }
 
 /// An axis-aligned box. That of nothing has `low` at infinity and `high` at minus infinity.
-struct BoundingBox {
+struct VOROTIDE_EIGEN_ABI BoundingBox {
   Eigen::VectorXd low, high;
 };
 
@@ -28,7 +28,7 @@ struct BoundingBox {
 ///
 /// Functions throw InputError for numbers that are not finite and for dimensions that do not
 /// match, and LimitError if a body has too many faces or lies beyond the range of doubles.
-class ConvexBody {
+class VOROTIDE_EIGEN_ABI ConvexBody {
  public:
   /// A face of one dimension less than the body.
   struct Facet {

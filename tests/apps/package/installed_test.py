@@ -57,6 +57,14 @@ def test_the_headers_are_complete_and_hide_the_dependencies(prefix, tmp_path):
         assert name in used or "mpi" in name
 
 
+def test_another_eigen_allocator_fails_to_link_rather_than_crashing(prefix, tmp_path):
+    (tmp_path / "main.cpp").write_text("""#include <vorotide/lib/convex/convex_body.hpp>
+        int main() { vorotide::ConvexBody::from_halfspaces(1, {}).centroid(); }""")
+    with pytest.raises(AssertionError, match="undefined .*build_vorotide_with_your_flags"):
+        run(os.environ["CXX"], "-std=c++20", "-DEIGEN_MAX_ALIGN_BYTES=128", "main.cpp",
+            *pkg_config(prefix, "--cflags", "--libs", "vorotide"), cwd=tmp_path)
+
+
 def test_every_documented_header_is_installed(prefix):
     text = "".join(page.read_text() for page in [SOURCE / "README.md", *SOURCE.glob("docs/*.md")])
     table = re.search(r"## Public headers.*?\n## ", text, re.DOTALL)[0]
