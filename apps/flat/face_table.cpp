@@ -1,6 +1,7 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <algorithm>
+#include <deque>
 #include <numeric>
 #include <vorotide/apps/flat/face_table.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
@@ -17,7 +18,13 @@ class ListJoiner {
   /// `append` adds the row's values to a vector.
   template <class Append>
   void add(std::size_t row, Append append) {
-    std::vector<Value>& store = stores_.local();
+    // Small blocks come from memory that the heap already has, and are seldom copied to grow.
+    constexpr std::size_t block = 65536 / sizeof(Value);
+    std::deque<std::vector<Value>>& blocks = stores_.local();
+    if (blocks.empty() || blocks.back().size() > block - block / 8) {
+      blocks.emplace_back().reserve(block);
+    }
+    std::vector<Value>& store = blocks.back();
     const std::size_t begin = store.size();
     append(store);
     places_[row] = {&store, begin, store.size() - begin};
@@ -45,7 +52,7 @@ class ListJoiner {
   };
 
   std::vector<Place> places_;
-  tbb::enumerable_thread_specific<std::vector<Value>> stores_;
+  tbb::enumerable_thread_specific<std::deque<std::vector<Value>>> stores_;
 };
 
 template <class Value, class Read>

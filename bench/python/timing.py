@@ -3,6 +3,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from statistics import median
 from typing import Callable
 
 import numpy as np
@@ -37,26 +38,28 @@ def main(program: str, count: int) -> None:
             built[0].move_all(second)
         return built[0].volume(), built[0].neighbors()
 
-    ours = dict.fromkeys(JOBS, float("inf"))
-    native = dict(ours)
+    ours: dict[str, list[float]] = {job: [] for job in JOBS}
+    native: dict[str, list[float]] = {job: [] for job in JOBS}
     with tempfile.NamedTemporaryFile() as file:
         np.vstack([first, second]).tofile(file.name)
         with subprocess.Popen([program, "--serve", file.name, str(count)], text=True, bufsize=1,
                               stdin=subprocess.PIPE, stdout=subprocess.PIPE) as peer:
             assert peer.stdin and peer.stdout
-            for _ in range(7):
+            for _ in range(9):
                 built.clear()
                 for job in JOBS:
                     print(job, file=peer.stdin)
-                    native[job] = min(native[job], float(peer.stdout.readline()))
-                    ours[job] = min(ours[job], seconds(lambda: work(job)))
-    scipy = min(seconds(lambda: Voronoi(first)) for _ in range(2))
+                    native[job].append(float(peer.stdout.readline()))
+                    ours[job].append(seconds(lambda: work(job)))
+    scipy = seconds(lambda: Voronoi(first))
 
     print(f"{f'{count} uniform sites, one thread':<36}{'Python s':>9}{'C++ s':>9}{'ratio':>9}")
     for job, title in JOBS.items():
-        print(f"{title:<36}{ours[job]:>9.3f}{native[job]:>9.3f}{ours[job] / native[job]:>9.2f}")
+        # Each turn is compared with the one beside it, since a machine's speed drifts.
+        ratio = median(a / b for a, b in zip(ours[job], native[job]))
+        print(f"{title:<36}{median(ours[job]):>9.3f}{median(native[job]):>9.3f}{ratio:>9.2f}")
     print(f"{'scipy.spatial.Voronoi, no volumes':<36}{scipy:>9.3f}"
-          f"   {scipy / ours['build']:.1f}x the first row")
+          f"   {scipy / median(ours['build']):.1f}x the first row")
 
 
 if __name__ == "__main__":
