@@ -48,6 +48,33 @@ bool segment_pierces(const Arrow& segment, const Point& a, const Point& b, const
 
 }  // namespace
 
+unsigned shifted_turns(const Arrow& line, const Point& a, const Point& b, const Point& c) {
+  using Triple = std::array<double, 3>;
+  const auto offset = [&](const Point& point) {
+    return Triple{point[0] - line.from[0], point[1] - line.from[1], point[2] - line.from[2]};
+  };
+  const auto size = [](const Triple& t) {
+    return std::abs(t[0]) + std::abs(t[1]) + std::abs(t[2]);
+  };
+  const std::array<const Point*, 3> corners = {&a, &b, &c};
+  const std::array<Triple, 3> offsets = {offset(a), offset(b), offset(c)};
+  const Triple step = offset(line.to);
+  unsigned turns = 0;
+#pragma GCC unroll 3
+  for (int k = 0; k < 3; ++k) {
+    const int next = (k + 1) % 3;
+    double value = exact_dot(exact_cross(step, offsets[next]), offsets[k]);
+    // The product of the sizes is at least the sum of the terms, each of eight roundings.
+    const double error =
+        (9 * 0x1p-53 * size(step) * size(offsets[next]) + 0x1p-900) * size(offsets[k]) + 0x1p-1000;
+    if (!(std::abs(value) > error)) [[unlikely]] {
+      value = shifted_sign(line, {*corners[k], *corners[next]}, {line.from, *corners[k]});
+    }
+    turns |= static_cast<unsigned>(value > 0) << k;
+  }
+  return turns;
+}
+
 bool pierces_shifted(const Arrow& segment, const Point& a, const Point& b, const Point& c) {
   return segment_pierces(segment, a, b, c, [](const Point& fixed, const Point& shifted) {
     return Arrow{fixed, shifted};

@@ -35,6 +35,10 @@ inline int shifted_sign(const Arrow& u, const Arrow& v, const Arrow& w) {
   return exact_shifted_sign(u, v, w);
 }
 
+/// For a fixed line that crosses the plane of a shifted triangle: bit k is set if it passes the
+/// edge from corner k on the positive side of shifted_sign(). With none or all it passes through.
+unsigned shifted_turns(const Arrow& line, const Point& a, const Point& b, const Point& c);
+
 /// Whether a fixed segment passes through a shifted triangle, and the other way round.
 bool pierces_shifted(const Arrow& segment, const Point& a, const Point& b, const Point& c);
 bool pierces_fixed(const Arrow& segment, const Point& a, const Point& b, const Point& c);

@@ -1,13 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <vorotide/lib/solid_cut/inset_surface.hpp>
 #include <vorotide/lib/solid_cut/pieces.hpp>
 
 namespace vorotide::detail {
-
-/// Where a cell lies against a solid.
-enum class Overlap : std::uint8_t { outside, inside, cut };
 
 /// If the surface cuts the cell, `pieces` becomes its parts on the sides that are kept, the inner
 /// ones first. Throws LimitError where the solid is thinner than its inset.

@@ -131,11 +131,8 @@ const Crossings::Passage& Crossings::passage(Index edge, int triangle) {
   const bool enters = is_above_[own.ends[0]] != 0;
   const Solid::Triangle& corners = surface_->solid().triangles()[triangle];
   const std::vector<Point>& inset = surface_->points();
-  for (int k = 0; k < 3; ++k) {
-    const Point& start = inset[corners[k]];
-    const int turn = shifted_sign(line, {start, inset[corners[(k + 1) % 3]]}, {line.from, start});
-    result.beyond |= static_cast<unsigned>((turn > 0) != enters) << k;
-  }
+  result.beyond = shifted_turns(line, inset[corners[0]], inset[corners[1]], inset[corners[2]]) ^
+                  (enters ? 7U : 0U);
   if (result.beyond != 0) return result;
 
   result.node = std::ssize(nodes_);
@@ -146,7 +143,8 @@ const Crossings::Passage& Crossings::passage(Index edge, int triangle) {
     return crossing_share(points[corners[0]], points[corners[1]], points[corners[2]], line,
                           surface_->depth() / 16);
   };
-  const double share = place(node, line, share_in(inset), line, share_in(given));
+  const double share = share_in(inset);
+  place(node, line, share, line, share_in(given));
   for (int axis = 0; axis < 3; ++axis) {
     const double level = given[corners[0]][axis];
     if (level == given[corners[1]][axis] && level == given[corners[2]][axis]) {
@@ -193,13 +191,14 @@ Crossings::Index Crossings::node_on_solid_edge(Index number, int triangle, int s
   };
   const Arrow inset = line_in(surface_->points());
   const Arrow given = line_in(solid.points());
-  const double share = place(node, inset, share_of(inset), given, share_of(given));
+  const double share = share_of(inset);
+  place(node, inset, share, given, share_of(given));
   stops_.push_back({std::ssize(cell_->edges()) + edge, share, result, enters == (from < to)});
   return result;
 }
 
-double Crossings::place(Node& node, const Arrow& inset_line, double inset_share, const Arrow& line,
-                        double share) const {
+void Crossings::place(Node& node, const Arrow& inset_line, double inset_share, const Arrow& line,
+                      double share) const {
   node.shows = true;
   node.position = node.inset = point_along(inset_line, inset_share);
   // A grazing line meets the true surface somewhere else, or nowhere.
@@ -207,7 +206,6 @@ double Crossings::place(Node& node, const Arrow& inset_line, double inset_share,
   if (std::abs(share - inset_share) * length <= 256 * surface_->depth()) {
     node.position = point_along(line, share);
   }
-  return inset_share;
 }
 
 Crossings::Index Crossings::solid_vertex(int point) {

@@ -67,8 +67,8 @@ class Crossings {
   void meet_fan_triangle(Index number, int triangle);
   const Passage& passage(Index edge, int triangle);
   Index node_on_solid_edge(Index number, int triangle, int side, bool enters);
-  double place(Node& node, const Arrow& inset_line, double inset_share, const Arrow& line,
-               double share) const;
+  void place(Node& node, const Arrow& inset_line, double inset_share, const Arrow& line,
+             double share) const;
   int edge_number(int triangle, int side) const;
   Index solid_vertex(int point);
   void add_creases(int triangle);

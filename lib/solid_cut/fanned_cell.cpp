@@ -7,9 +7,7 @@ namespace vorotide::detail {
 void FannedCell::load(const Polyhedron& cell, const InsetSurface& surface) {
   cell_ = &cell;
   bounds_ = {cell.points[0], cell.points[0]};
-  for (const Point& point : cell.points) {
-    bounds_ = {bounds_.low.cwiseMin(point), bounds_.high.cwiseMax(point)};
-  }
+  for (const Point& point : cell.points) stretch_bounds(bounds_, point);
   make_slabs(0x1p-44 * (bounds_.high - bounds_.low).sum() + surface.reach());
   find_candidates(surface);
   if (!candidates_.empty()) make_fans();

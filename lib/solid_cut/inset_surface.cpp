@@ -1,10 +1,13 @@
 #include <algorithm>
+#include <atomic>
 #include <numeric>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/solid_cut/inset_surface.hpp>
 
 namespace vorotide::detail {
 namespace {
+
+std::atomic<std::uint64_t> surfaces_made = 0;
 
 /// Some dozens of roundings of a coordinate, and the error of a cell's vertex relative to its site.
 double inset_depth(const Solid& solid) {
@@ -30,7 +33,8 @@ Point rising_direction(std::span<const Point> normals) {
 }  // namespace
 
 InsetSurface::InsetSurface(const Solid& solid, Keep keep)
-    : solid_(solid),
+    : serial_(++surfaces_made),
+      solid_(solid),
       keep_(keep),
       depth_(inset_depth(solid)),
       facets_(solid, depth_ / 16),
@@ -62,6 +66,33 @@ bool InsetSurface::is_near(const Bounds& box) const {
   solid_.tree().search([&](const Bounds& node) { return !near && node.meets(wide); },
                        [&](int) { near = true; });
   return near;
+}
+
+Overlap InsetSurface::overlap(const Bounds& box) const {
+  // A box that the surface misses. What is joined to it by another lies on the same side.
+  thread_local struct {
+    std::uint64_t serial = 0;
+    Bounds box;
+    Overlap side = Overlap::cut;
+  } last;
+  if (last.serial == serial_) {
+    if ((last.box.low.array() <= box.low.array()).all() &&
+        (box.high.array() <= last.box.high.array()).all())
+      return last.side;
+    const Point margin = box.high - box.low;
+    const Bounds wide = {box.low - margin, box.high + margin};
+    if (wide.meets(last.box) && !is_near(wide)) {
+      last.box = wide;
+      return last.side;
+    }
+  }
+  if (is_near(box)) return Overlap::cut;
+  if (last.serial != serial_ || !box.meets(last.box)) {
+    last.side = contains(box.low) ? Overlap::inside : Overlap::outside;
+  }
+  last.serial = serial_;
+  last.box = box;
+  return last.side;
 }
 
 bool InsetSurface::contains(const Point& point) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <vector>
 #include <vorotide/lib/complex/cut_options.hpp>
 #include <vorotide/lib/sign/shifted_sign.hpp>
@@ -7,6 +9,16 @@
 #include <vorotide/lib/solid_cut/facets.hpp>
 
 namespace vorotide::detail {
+
+/// Where a cell lies against a solid.
+enum class Overlap : std::uint8_t { outside, inside, cut };
+
+inline void stretch_bounds(Bounds& box, const Point& point) {
+  for (int axis = 0; axis < 3; ++axis) {
+    box.low[axis] = std::min(box.low[axis], point[axis]);
+    box.high[axis] = std::max(box.high[axis], point[axis]);
+  }
+}
 
 /// A solid made ready for cutting cells. Immutable and thread-safe.
 ///
@@ -28,8 +40,8 @@ class InsetSurface {
   /// The solid's points after the move. They are the shifted side of shifted_sign().
   const std::vector<Point>& points() const { return points_; }
 
-  /// False only if no triangle of the copy meets the box.
-  bool is_near(const Bounds& box) const;
+  /// `cut` if a triangle of the copy may meet the box. Quickest for boxes that follow one another.
+  Overlap overlap(const Bounds& box) const;
   Bounds widened(const Bounds& box) const {
     return {box.low.array() - reach(), box.high.array() + reach()};
   }
@@ -37,6 +49,10 @@ class InsetSurface {
   bool contains(const Point& point) const;
 
  private:
+  bool is_near(const Bounds& box) const;
+
+  /// Tells this surface from all others, past and present.
+  std::uint64_t serial_;
   Solid solid_;
   Keep keep_;
   double depth_;

@@ -19,14 +19,16 @@ class MeshCutter {
       : mesh_(mesh), surface_(surface), options_(options), overlaps_(mesh.cell_count()) {}
 
   Mesh run() {
+    const std::vector<Index> order = in_order_of_faces();
     const std::vector<Index> near = collect<Index>(
-        overlaps_.size(), 1024, [&](std::size_t cell, auto& out) { classify(cell, out); });
+        order.size(), 1024, [&](std::size_t k, auto& out) { classify(order[k], out); });
     if (options_.checks_convexity) check_convex_cells(mesh_, near);
     gather(collect<CutCell>(near.size(), 16, [&](std::size_t k, auto& out) { cut(near[k], out); }));
     unite_points();
     weld(all_, surface_, options_.tolerance);
     number_points();
     add_cells();
+    copy_untouched_faces();
     add_data();
     return std::move(result_);
   }
@@ -43,17 +45,36 @@ class MeshCutter {
            surface_.keep() != (overlaps_[cell] == Overlap::inside ? Keep::outside : Keep::inside);
   }
 
+  /// Whether the face stays as it is, with no cut cell on it.
+  bool is_untouched(const Mesh::Sides& sides) const {
+    return keeps(sides.owner) && (sides.neighbor == Mesh::none || keeps(sides.neighbor));
+  }
+
+  /// Cells are numbered as their user likes, but faces tend to be stored by place.
+  std::vector<Index> in_order_of_faces() const {
+    std::vector<Index> order;
+    std::vector<bool> is_listed(mesh_.cell_count());
+    for (const Mesh::Sides& sides : mesh_.face_sides) {
+      for (const Index cell : {sides.owner, sides.neighbor}) {
+        if (cell == Mesh::none || is_listed[cell]) continue;
+        is_listed[cell] = true;
+        order.push_back(cell);
+      }
+    }
+    return order;
+  }
+
   /// Settles a cell far from the surface, and lists any other.
   void classify(Index cell, std::vector<Index>& near) {
     const Point& first = mesh_.points[mesh_.points_of(mesh_.faces_of(cell)[0])[0]];
     Bounds box = {first, first};
     for (const Index face : mesh_.faces_of(cell)) {
       for (const Index point : mesh_.points_of(face)) {
-        box = {box.low.cwiseMin(mesh_.points[point]), box.high.cwiseMax(mesh_.points[point])};
+        stretch_bounds(box, mesh_.points[point]);
       }
     }
-    if (surface_.is_near(box)) return near.push_back(cell);
-    overlaps_[cell] = surface_.contains(first) ? Overlap::inside : Overlap::outside;
+    overlaps_[cell] = surface_.overlap(box);
+    if (overlaps_[cell] == Overlap::cut) near.push_back(cell);
   }
 
   void outward_ring(Index face, Index cell, std::vector<Index>& ring) const {
@@ -90,7 +111,9 @@ class MeshCutter {
   }
 
   void gather(const std::vector<CutCell>& cells) {
+    first_pieces_.assign(mesh_.cell_count(), 0);
     for (const auto& [cell, own] : cells) {
+      first_pieces_[cell] = all_.pieces.size();
       const Index first_point = std::ssize(all_.points);
       const Index first_face = all_.faces.size();
       all_.points.insert(all_.points.end(), own.points.begin(), own.points.end());
@@ -186,19 +209,26 @@ class MeshCutter {
     };
     result_.face_points.reserve(mesh_.face_points.size() + all_.faces.items.size() / 2);
     result_.face_sides.reserve(mesh_.face_sides.size() + all_.sources.size() / 2);
+    std::vector<bool> untouched(mesh_.face_count());
+    for (Index face = 0; face < mesh_.face_count(); ++face) {
+      untouched[face] = is_untouched(mesh_.face_sides[face]);
+    }
     std::vector<Index> ring;
-    std::size_t next = 0;
     for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
       if (keeps(cell)) {
         for (const Index face : mesh_.faces_of(cell)) {
+          if (untouched[face]) {
+            result_.cell_faces.push_back(~face);
+            continue;
+          }
           outward_ring(face, cell, ring);
           for (Index& point : ring) point = old_numbers_[point];
           add_face(builder, ring, {.face = face});
         }
         end_cell(cell, overlaps_[cell] == Overlap::inside);
       }
-      for (; next < piece_cells_.size() && piece_cells_[next] == cell; ++next) {
-        const Pieces::Piece& piece = all_.pieces[next];
+      for (auto k = first_pieces_[cell]; k < piece_cells_.size() && piece_cells_[k] == cell; ++k) {
+        const Pieces::Piece& piece = all_.pieces[k];
         if (piece.begin == piece.end) continue;
         for (Index face = piece.begin; face < piece.end; ++face) {
           add_face(builder, all_.faces[face], all_.sources[face]);
@@ -207,6 +237,27 @@ class MeshCutter {
         end_cell(cell, piece.inside);
       }
     }
+  }
+
+  /// Until here their cells list them by the complement of their old number.
+  void copy_untouched_faces() {
+    std::vector<Index> cells(mesh_.cell_count());
+    for (Index cell = 0; cell < result_.cell_count(); ++cell) cells[parents_[cell]] = cell;
+    std::vector<Index> numbers(mesh_.face_count());
+    for (Index face = 0; face < mesh_.face_count(); ++face) {
+      const Mesh::Sides& sides = mesh_.face_sides[face];
+      if (!is_untouched(sides)) continue;
+      numbers[face] = result_.face_count();
+      if (sides.twin != Mesh::none) whole_faces_.emplace_back(face, numbers[face]);
+      for (const Index point : mesh_.points_of(face)) {
+        result_.face_points.push_back(old_numbers_[point]);
+      }
+      result_.face_offsets.push_back(std::ssize(result_.face_points));
+      const Index neighbor = sides.neighbor == Mesh::none ? Mesh::none : cells[sides.neighbor];
+      result_.face_sides.push_back(
+          {.owner = cells[sides.owner], .neighbor = neighbor, .tag = sides.tag});
+    }
+    for (Index& face : result_.cell_faces) face = face < 0 ? numbers[~face] : face;
   }
 
   void pair_periodic_faces() {
@@ -241,6 +292,8 @@ class MeshCutter {
   /// The pieces of all cells, and the cell that each piece and each point comes from.
   Pieces all_;
   std::vector<Index> piece_cells_, point_cells_;
+  /// By cut cell.
+  std::vector<std::size_t> first_pieces_;
 
   Mesh result_;
   std::vector<Index> old_numbers_;

@@ -13,9 +13,32 @@ struct WeldEdge {
   Mesh::Index a, b;
 };
 
-std::vector<WeldEdge> edges_to_weld(const Pieces& all, double least, double tolerance) {
+/// The two sides of a strip or a flap may meet in points that no edge joins. Such pairs count as
+/// long, so that they are the first to be given up.
+void add_close_pairs(const Pieces& all, const Pieces::Piece& piece, double limit,
+                     std::vector<WeldEdge>& edges) {
+  const Point askew(0.21, 0.33, 0.46);
+  std::vector<std::pair<double, Mesh::Index>> points;
+  for (Mesh::Index k = all.faces.offsets[piece.begin]; k < all.faces.offsets[piece.end]; ++k) {
+    points.emplace_back(dot(askew, all.points[all.faces.items[k]]), all.faces.items[k]);
+  }
+  std::ranges::sort(points);
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  for (auto a = points.begin(); a != points.end(); ++a) {
+    for (auto b = a + 1; b != points.end() && b->first <= a->first + limit; ++b) {
+      if ((all.points[a->second] - all.points[b->second]).lpNorm<Eigen::Infinity>() <= limit) {
+        edges.push_back({2 * limit, a->second, b->second});
+      }
+    }
+  }
+}
+
+std::vector<WeldEdge> edges_to_weld(const Pieces& all, const InsetSurface& surface,
+                                    double tolerance) {
+  const double least = 4 * surface.depth();
   std::vector<WeldEdge> edges;
   for (const Pieces::Piece& piece : all.pieces) {
+    const std::size_t before = edges.size();
     const double limit = std::max(least, tolerance * std::cbrt(piece.volume));
     for (Mesh::Index face = piece.begin; face < piece.end; ++face) {
       Mesh::Index a = all.faces[face].back();
@@ -24,6 +47,9 @@ std::vector<WeldEdge> edges_to_weld(const Pieces& all, double least, double tole
         if (length <= limit && a < b) edges.push_back({length, a, b});
         a = b;
       }
+    }
+    if (edges.size() > before || (!piece.inside && surface.keep() == Keep::both)) {
+      add_close_pairs(all, piece, least, edges);
     }
   }
   std::ranges::sort(edges, {}, [](const WeldEdge& e) { return std::tuple(e.length, e.a, e.b); });
@@ -126,20 +152,6 @@ class Welder {
     return gone;
   }
 
-  bool is_proper(const Pieces::Piece& piece) {
-    if (piece.end - piece.begin < 4) return piece.end == piece.begin;
-    sides_.clear();
-    for (Index face = piece.begin; face < piece.end; ++face) {
-      path_.assign(faces_[face].begin(), faces_[face].end());
-      Index previous = path_.back();
-      for (const Index point : path_) sides_.emplace_back(std::exchange(previous, point), point);
-      std::ranges::sort(path_);
-      if (std::ranges::adjacent_find(path_) != path_.end()) return false;
-    }
-    std::ranges::sort(sides_);
-    return std::ranges::adjacent_find(sides_) == sides_.end();
-  }
-
   /// Marks the clusters that hold several points of the piece. False if there is none.
   bool blame(const Pieces::Piece& piece) {
     sides_.clear();
@@ -181,7 +193,9 @@ class Welder {
         sources_.push_back(sources[face]);
       }
       pieces_.push_back({begin, faces_.size(), piece.inside, piece.volume});
-      if (has_changed && !is_proper(pieces_.back()) && blame(piece)) is_sound = false;
+      if (has_changed && begin < faces_.size() &&
+          !is_proper_surface(faces_, begin, faces_.size()) && blame(piece))
+        is_sound = false;
     }
     return is_sound;
   }
@@ -199,8 +213,29 @@ class Welder {
 
 }  // namespace
 
+bool is_proper_surface(const Rings& faces, Mesh::Index begin, Mesh::Index end) {
+  thread_local std::vector<std::pair<Mesh::Index, Mesh::Index>> edges;
+  edges.clear();
+  for (Mesh::Index face = begin; face < end; ++face) {
+    const std::span<const Mesh::Index> ring = faces[face];
+    if (ring.size() < 3) return false;
+    Mesh::Index previous = ring.back();
+    for (const Mesh::Index point : ring) edges.emplace_back(std::exchange(previous, point), point);
+    const auto own = std::span(edges).last(ring.size());
+    std::ranges::sort(own);
+    const auto start = [](const auto& edge) { return edge.first; };
+    if (std::ranges::adjacent_find(own, {}, start) != own.end()) return false;
+  }
+  std::ranges::sort(edges);
+  const auto returns = [&](const auto& edge) {
+    return std::ranges::binary_search(edges, std::pair(edge.second, edge.first));
+  };
+  return end - begin >= 4 && std::ranges::adjacent_find(edges) == edges.end() &&
+         std::ranges::all_of(edges, returns);
+}
+
 void weld(Pieces& pieces, const InsetSurface& surface, double tolerance) {
-  std::vector<WeldEdge> edges = edges_to_weld(pieces, 4 * surface.depth(), tolerance);
+  std::vector<WeldEdge> edges = edges_to_weld(pieces, surface, tolerance);
   if (!edges.empty()) Welder(pieces, surface.keep() == Keep::both).run(std::move(edges));
 }
 

@@ -23,19 +23,33 @@ double volume_of_pieces(const Pieces& pieces) {
   return std::max(volume, 0.0);
 }
 
-/// The volume inside the solid of a cell without its short edges merged.
+/// The same cells with only their edges of no length merged.
+class UnmergedCells final : public CellSource {
+ public:
+  explicit UnmergedCells(const CellSource& source) : source_(source) {}
+
+  const Sites& sites() const override { return source_.sites(); }
+  const StoredCell& stored(Slot slot) const override { return source_.stored(slot); }
+  bool is_thin(Slot /*slot*/) const override { return true; }
+
+ private:
+  const CellSource& source_;
+};
+
+/// Valid until the thread's next call.
+const Polyhedron& polyhedron_of(const CellShape& shape) {
+  thread_local Polyhedron convex;
+  convex.points = shape.vertices;
+  convex.faces.clear();
+  convex.faces.items.assign(shape.indices.begin(), shape.indices.end());
+  for (const CellShape::Side& side : shape.sides) convex.faces.offsets.push_back(side.end);
+  return convex;
+}
+
 double unmerged_volume(const CellSource& source, Slot slot, const InsetSurface& surface) {
-  const CellGeometry& cell = CellGeometry::of(source, slot);
-  Polyhedron exact;
-  for (CellGeometry::Index k = 0; k < cell.vertex_count(); ++k) {
-    exact.points.emplace_back(source.sites().balls[slot].center + cell.position(k));
-  }
-  for (CellGeometry::Index face = 0; face < cell.face_count(); ++face) {
-    cell.around(face, [&](auto vertex, auto) { exact.faces.items.push_back(vertex); });
-    exact.faces.close();
-  }
   Pieces pieces;
-  const Overlap overlap = cut_cell(exact, surface, pieces);
+  const CellShape shape(UnmergedCells(source), slot);
+  const Overlap overlap = cut_cell(polyhedron_of(shape), surface, pieces);
   return overlap == Overlap::inside ? source.stored(slot).volume : volume_of_pieces(pieces);
 }
 
@@ -105,26 +119,24 @@ const CutCell* make_entry(const CellSource& source, Slot slot, const InsetSurfac
   const Point& site = source.sites().balls[slot].center;
   const CellGeometry& cell = CellGeometry::of(source, slot);
   Bounds box = {cell.position(0), cell.position(0)};
-  for (CellGeometry::Index k = 1; k < cell.vertex_count(); ++k) {
-    box = {box.low.cwiseMin(cell.position(k)), box.high.cwiseMax(cell.position(k))};
-  }
-  if (!surface.is_near({site + box.low, site + box.high})) {
-    return uncut_entry(surface.contains(site + cell.position(0)));
-  }
+  for (CellGeometry::Index k = 1; k < cell.vertex_count(); ++k)
+    stretch_bounds(box, cell.position(k));
+  const Overlap of_box = surface.overlap({site + box.low, site + box.high});
+  if (of_box != Overlap::cut) return uncut_entry(of_box == Overlap::inside);
 
   CellShape shape(source, slot);
-  thread_local Polyhedron convex;
+  const bool is_merged = !source.stored(slot).record->traits.plain;
+  // A chain of short edges can pinch a cell.
+  if (is_merged && !is_proper_surface(polyhedron_of(shape).faces, 0, std::ssize(shape.sides))) {
+    shape = CellShape(UnmergedCells(source), slot);
+  }
   thread_local Pieces pieces;
-  convex.points = shape.vertices;
-  convex.faces.clear();
-  convex.faces.items.assign(shape.indices.begin(), shape.indices.end());
-  for (const CellShape::Side& side : shape.sides) convex.faces.offsets.push_back(side.end);
-  const Overlap overlap = cut_cell(convex, surface, pieces);
+  const Overlap overlap = cut_cell(polyhedron_of(shape), surface, pieces);
   if (overlap != Overlap::cut) return uncut_entry(overlap == Overlap::inside);
 
   auto cut = std::make_unique<CutCell>();
   const double tolerance = source.sites().tolerance;
-  const bool is_warped = !source.stored(slot).record->traits.plain && tolerance > 1e-9;
+  const bool is_warped = is_merged && tolerance > 1e-9;
   cut->volume = is_warped ? unmerged_volume(source, slot, surface) : volume_of_pieces(pieces);
   weld(pieces, surface, tolerance);
   if (pieces.sources.empty()) return &wholly_outside;
