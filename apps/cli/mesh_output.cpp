@@ -26,9 +26,9 @@ void write_mesh(const std::filesystem::path& path, const Mesh& mesh, Report& rep
 }
 
 void report_foam(const FoamSummary& summary, Report& report) {
-  report.say(fmt::format("OpenFOAM: {}, skewness {:.2f}, non-orthogonality {:.1f} degrees",
-                         counted(summary.cells, "cell"), summary.skewness,
-                         summary.non_orthogonality));
+  report.say(fmt::format(
+      "OpenFOAM: {}, volume {:.8g}, skewness {:.2f}, non-orthogonality {:.1f} degrees",
+      counted(summary.cells, "cell"), summary.volume, summary.skewness, summary.non_orthogonality));
   if (summary.collapsed_edges + summary.joined_faces + summary.split_cells + summary.merged_cells >
       0) {
     report.say(fmt::format("  after collapsing {}, joining {}, splitting {} and merging {}",
@@ -44,6 +44,7 @@ void report_foam(const FoamSummary& summary, Report& report) {
   if (report.json().find("\"foam\": ") != std::string::npos) return;
   Report foam;
   foam.set("cells", summary.cells);
+  foam.set("volume", summary.volume);
   foam.set("bad_cells", summary.bad_cells);
   foam.set("skewness", summary.skewness);
   foam.set("non_orthogonality", summary.non_orthogonality);

@@ -159,6 +159,7 @@ FoamSummary summary_of(const detail::Mender& mender) {
   double cosine = 1;
   for (Mesh::Index cell = 0; cell < mender.mesh().cell_bound(); ++cell) {
     summary.cells += mender.mesh().faces_of(cell).empty() ? 0 : 1;
+    summary.volume += mender.quality().cell(cell).volume;
     summary.bad_cells += mender.quality().is_rejected(cell) ? 1 : 0;
     for (const Mesh::Index face : mender.mesh().faces_of(cell)) {
       summary.skewness = std::max(summary.skewness, mender.quality().face(face).skewness);

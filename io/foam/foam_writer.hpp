@@ -10,6 +10,8 @@ namespace vorotide {
 /// What write_foam() wrote, measured as OpenFOAM's checkMesh does.
 struct FoamSummary {
   std::size_t cells = 0;
+  /// Repairs on a curved boundary change it slightly.
+  double volume = 0;
   /// The repairs that it took.
   std::size_t collapsed_edges = 0;
   std::size_t joined_faces = 0;

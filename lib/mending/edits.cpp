@@ -11,6 +11,8 @@ bool runs_along(std::span<const Mesh::Index> polygon, Mesh::Index from, Mesh::In
   return at < polygon.size() && polygon[(at + 1) % polygon.size()] == to;
 }
 
+bool is_pinned(const EditableMesh::Face& face) { return face.is_boundary() || face.sides.tag >= 0; }
+
 }  // namespace
 
 bool collapse_edge(EditableMesh& mesh, Mesh::Index gone, Mesh::Index kept, double slack) {
@@ -23,7 +25,7 @@ bool collapse_edge(EditableMesh& mesh, Mesh::Index gone, Mesh::Index kept, doubl
         runs_along(face.points, gone, kept) || runs_along(face.points, kept, gone);
     if (face.sides.twin != Mesh::none) return false;
     if (!has_edge && std::ranges::count(face.points, kept) > 0) return false;
-    if (!face.is_boundary() && face.sides.tag < 0) continue;
+    if (!is_pinned(face)) continue;
     tags_at_point.push_back(face.sides.tag);
     if (has_edge) {
       tags_at_edge.push_back(face.sides.tag);
@@ -37,9 +39,16 @@ bool collapse_edge(EditableMesh& mesh, Mesh::Index gone, Mesh::Index kept, doubl
 
   for (const Mesh::Index number : faces) {
     EditableMesh::Face face = mesh.face(number);
+    const Point normal = mesh.normal_of(face.points).normalized();
     if (std::ranges::count(face.points, kept) > 0) std::erase(face.points, gone);
     std::ranges::replace(face.points, gone, kept);
-    mesh.set_face(number, face.points.size() < 3 ? EditableMesh::Face() : std::move(face));
+    if (face.points.size() < 3) {
+      face = {};
+    } else if (is_pinned(face) &&
+               dot(mesh.normal_of(face.points).normalized(), normal) < smooth_cosine) {
+      return false;
+    }
+    mesh.set_face(number, std::move(face));
   }
   return true;
 }

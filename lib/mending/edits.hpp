@@ -6,8 +6,12 @@
 // that are not sound: make it after a mark. None changes the points of a periodic face.
 namespace vorotide::detail {
 
+/// Of 20 degrees: where the boundary turns by more, it has a feature that is to be kept.
+inline constexpr double smooth_cosine = 0.94;
+
 /// Replaces point `gone` by its neighbour `kept`. A point on the boundary or on tagged faces goes
-/// only along them, stays on each of its tags, and leaves their planes by `slack` at most.
+/// only along them, stays on each of its tags, leaves their planes by `slack` at most and makes no
+/// feature go.
 bool collapse_edge(EditableMesh& mesh, Mesh::Index gone, Mesh::Index kept, double slack);
 
 /// Makes one face of two that have the same sides and one run of edges in common.

@@ -14,11 +14,11 @@ void Mender::go_back(const Baseline& to) {
   quality_.update();
 }
 
-/// Moving the boundary by a tenth of the cell counts as one fault.
+/// Moving the boundary has a price that rises steeply, but stays below that of a fault.
 double Mender::price(const Baseline& from, double cell_volume) const {
   const double moved = std::abs(quality_.volume_change() - from.volume_change);
   return static_cast<double>(quality_.penalty_change() - from.penalty) / MeshQuality::fault +
-         (cell_volume > 0 ? std::min(10 * moved / cell_volume, 1.0) : 0);
+         (cell_volume > 0 ? 0.7 * moved / (moved + 3e-3 * cell_volume) : 0);
 }
 
 bool Mender::is_sound_since(const Baseline& from) const {
@@ -26,12 +26,12 @@ bool Mender::is_sound_since(const Baseline& from) const {
                              [&](Index cell) { return mesh_.is_sound(cell); });
 }
 
-std::vector<Mender::Trial> Mender::best_trials(Index cell, Liberty liberty, std::size_t count,
-                                               double ceiling) {
+std::vector<Mender::Trial> Mender::best_trials(Index cell, const std::vector<Remedy>& remedies,
+                                               std::size_t count, double ceiling) {
   const Baseline start = baseline();
   const double volume = quality_.cell(cell).volume;
   std::vector<Trial> best;
-  for (const Remedy& remedy : remedies_for(mesh_, quality_, cell, liberty)) {
+  for (const Remedy& remedy : remedies) {
     if (remedy.apply(mesh_)) {
       quality_.update();
       const Trial trial = {remedy, price(start, volume) + remedy.cost};
@@ -54,36 +54,55 @@ void Mender::make(const Remedy& remedy) {
 }
 
 bool Mender::improve(Index cell, Liberty liberty) {
-  const std::vector<Trial> best = best_trials(cell, liberty, 1, 0);
+  const std::vector<Trial> best =
+      best_trials(cell, remedies_for(mesh_, quality_, cell, liberty), 1, 0);
   if (!best.empty()) make(best[0].remedy);
   return !best.empty();
 }
 
-/// Makes an edit that does not pay, and sees whether mending what it touched then does.
+/// Mends the faults in the cells that have changed, as far as single edits do.
+void Mender::tidy_up_since(const Baseline& from) {
+  for (int round = 0; round < 4; ++round) {
+    bool has_helped = false;
+    for (const Index cell : mesh_.cells_changed_since(from.mark)) {
+      while (needs_work(cell, MeshQuality::fault) &&
+             (improve(cell, Liberty::keep_cells) || improve(cell, Liberty::any))) {
+        has_helped = true;
+      }
+    }
+    if (!has_helped) return;
+  }
+}
+
+/// Makes a split or a merge that does not pay, and sees whether tidying up after it does.
 bool Mender::improve_by_detour(Index cell) {
   const Baseline start = baseline();
   const double volume = quality_.cell(cell).volume;
   const auto made_before = made_;
+  std::vector<Remedy> remedies = remedies_for(mesh_, quality_, cell, Liberty::any);
+  std::erase_if(remedies, [](const Remedy& remedy) {
+    return remedy.kind == Remedy::Kind::collapse || remedy.kind == Remedy::Kind::join;
+  });
   const double any_price = std::numeric_limits<double>::infinity();
-  for (const Trial& first : best_trials(cell, Liberty::any, 16, any_price)) {
+  for (const Trial& first : best_trials(cell, remedies, 12, any_price)) {
     make(first.remedy);
-    for (int step = 0; step < 8 && quality_.work() < work_limit_; ++step) {
-      std::vector<Index> near = mesh_.cells_changed_since(start.mark);
-      std::erase_if(near, [&](Index k) { return quality_.worst_at(k) < MeshQuality::fault; });
-      if (std::ranges::none_of(near, [&](Index k) { return improve(k, Liberty::any); })) break;
-    }
-    if (price(start, volume) + first.remedy.cost < -0.1) return true;
+    tidy_up_since(start);
+    if (price(start, volume) < -0.2) return true;
     go_back(start);
     made_ = made_before;
   }
   return false;
 }
 
+bool Mender::needs_work(Index cell, MeshQuality::Penalty least) const {
+  return quality_.work() < work_limit_ && quality_.worst_at(cell) >= least;
+}
+
 /// Treats each cell with a penalty of `least` or more while that helps. Returns whether it did.
 bool Mender::sweep(MeshQuality::Penalty least, const std::function<bool(Index)>& attempt) {
   bool has_helped = false;
   for (Index cell = 0; cell < mesh_.cell_bound(); ++cell) {
-    while (quality_.work() < work_limit_ && quality_.worst_at(cell) >= least && attempt(cell)) {
+    while (needs_work(cell, least) && attempt(cell)) {
       mesh_.forget();
       has_helped = true;
     }
@@ -100,9 +119,13 @@ void Mender::mend() {
   };
   greedily(1, Liberty::keep_cells);
   greedily(1, Liberty::keep_features);
-  for (int round = 0; round < 8; ++round) {
+  // A round that fails may be followed by one with luckier planes.
+  for (int round = 0, failures = 0; round < 24 && failures < 4; ++round) {
     greedily(MeshQuality::fault, Liberty::any);
-    if (!sweep(MeshQuality::fault, [&](Index cell) { return improve_by_detour(cell); })) break;
+    const auto detour = [&](Index cell) {
+      return quality_.is_rejected(cell) && improve_by_detour(cell);
+    };
+    failures = sweep(MeshQuality::fault, detour) ? 0 : failures + 1;
   }
 }
 

@@ -44,10 +44,13 @@ class Mender {
   double price(const Baseline& from, double cell_volume) const;
   bool is_sound_since(const Baseline& from) const;
   /// The `count` cheapest sound remedies below a price, cheapest first.
-  std::vector<Trial> best_trials(Index cell, Liberty liberty, std::size_t count, double ceiling);
+  std::vector<Trial> best_trials(Index cell, const std::vector<Remedy>& remedies, std::size_t count,
+                                 double ceiling);
   void make(const Remedy& remedy);
   bool improve(Index cell, Liberty liberty);
+  void tidy_up_since(const Baseline& from);
   bool improve_by_detour(Index cell);
+  bool needs_work(Index cell, MeshQuality::Penalty least) const;
   bool sweep(MeshQuality::Penalty least, const std::function<bool(Index)>& attempt);
 
   EditableMesh mesh_;

@@ -154,7 +154,9 @@ void MeshQuality::judge_face(Index number) {
     state.cosine = dot(normal, link.normalized());
     const auto [small, large] =
         std::minmax(owner, other, [](const auto& a, const auto& b) { return a.volume < b.volume; });
-    if (small.is_on_boundary && small.volume < poor_volume_ratio * large.volume) faults += 0.15;
+    // A crumb at the boundary would set the time step.
+    const double lack = poor_volume_ratio * large.volume / small.volume;
+    if (small.is_on_boundary && lack > 1) faults += std::min(0.15 + 0.2 * std::log(lack), 1.5);
   }
 
   // How far the link misses the face's centre, over the size of the face or of the link.

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <random>
 #include <vorotide/lib/mending/edits.hpp>
 #include <vorotide/lib/mending/remedies.hpp>
 
@@ -47,6 +48,7 @@ class RemedyList {
       add_splits_at_notches();
       add_splits_across();
     }
+    if (liberty_ == Liberty::any) add_splits_by_chance();
     return std::move(list_);
   }
 
@@ -77,9 +79,12 @@ class RemedyList {
     if (b == Mesh::none || a == b || mesh_.face(a).beyond(cell_) != mesh_.face(b).beyond(cell_))
       return;
     const double cosine = dot(outward(a), outward(b));
-    const double smaller = std::min(quality_.face(a).area.norm(), quality_.face(b).area.norm());
-    const bool is_speck = liberty_ == Liberty::any && smaller < 0.01 * size_ * size_;
-    if (mesh_.face(a).is_boundary() && cosine < 0.94 && !is_speck) return;
+    const auto [small, large] =
+        std::minmax({quality_.face(a).area.norm(), quality_.face(b).area.norm()});
+    const bool is_speck =
+        liberty_ == Liberty::any && small < 0.01 * size_ * size_ && small < 0.05 * large;
+    const bool is_shaped = mesh_.face(a).is_boundary() || mesh_.face(a).sides.tag >= 0;
+    if (is_shaped && cosine < smooth_cosine && !is_speck) return;
     add({Remedy::Kind::join, std::min(a, b), std::max(a, b), 0.01 + 0.2 * (1 - cosine)});
   }
 
@@ -134,7 +139,9 @@ class RemedyList {
       const Point sideways = arm - dot(arm, outward(face)) * outward(face);
       add_split(centre_, sideways);
       add_split(centre_ + arm / 3, arm);
-      if (liberty_ == Liberty::any) add_split(centre_, cross(arm, outward(face)));
+      if (liberty_ != Liberty::any) continue;
+      add_split(centre_, cross(arm, outward(face)));
+      add_split(quality_.face(face).centre, outward(face));
     }
     Point farthest = Point::Zero();
     for (const Edge& edge : edges_) {
@@ -142,8 +149,21 @@ class RemedyList {
       if (arm.squaredNorm() > farthest.squaredNorm()) farthest = arm;
     }
     add_split(centre_, farthest);
-    for (int axis = 0; liberty_ == Liberty::any && axis < 3; ++axis) {
-      add_split(centre_, Point::Unit(axis));
+  }
+
+  /// Other planes at each visit, by which a cell that is stuck can get free.
+  void add_splits_by_chance() {
+    std::mt19937_64 engine(quality_.work());
+    const auto direction = [&] {
+      Point vector;
+      for (double& x : vector) x = static_cast<double>(engine() >> 11) * 0x1p-52 - 1;
+      return vector;
+    };
+    for (int k = 0; k < 4 && !edges_.empty(); ++k) {
+      const Edge edge = edges_[engine() % edges_.size()];
+      const Point& corner = mesh_.point(edge.from);
+      add_split(centre_, mesh_.point(edge.to) - corner);
+      add_split((centre_ + corner) / 2, direction());
     }
   }
 

@@ -3,7 +3,9 @@
 #include <limits>
 #include <map>
 #include <numeric>
+#include <set>
 #include <vorotide/lib/mending/edits.hpp>
+#include <vorotide/lib/solid_cut/holes.hpp>
 
 namespace vorotide::detail {
 namespace {
@@ -23,7 +25,7 @@ class CellDivider {
     }
     const std::vector<Index> faces = mesh_.faces_of(cell_);
     return std::ranges::all_of(faces, [&](Index face) { return divide_face(face); }) &&
-           close_parts();
+           find_rim() && find_caps() && make_cells();
   }
 
  private:
@@ -103,71 +105,103 @@ class CellDivider {
     return true;
   }
 
-  /// Each loop between faces of different sides becomes a face, and each connected part a cell.
-  bool close_parts() {
-    const std::vector<Index> faces = mesh_.faces_of(cell_);
-    const auto place = [&](Index face) {
-      return static_cast<std::size_t>(std::ranges::lower_bound(faces, face) - faces.begin());
+  /// Connects the faces of each side, and lists the edges between the sides.
+  bool find_rim() {
+    faces_ = mesh_.faces_of(cell_);
+    parents_.resize(faces_.size());
+    std::iota(parents_.begin(), parents_.end(), 0);
+    for (const Index face : faces_) sides_.push_back(side_of_face(face));
+    const auto place = [&](Index face) -> std::size_t {
+      return std::ranges::lower_bound(faces_, face) - faces_.begin();
     };
-    std::vector<int> sides(faces.size());
-    std::ranges::transform(faces, sides.begin(), [&](Index face) { return side_of_face(face); });
-    std::vector<std::size_t> parents(faces.size());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto part = [&](std::size_t k) {
-      while (parents[k] != k) k = parents[k] = parents[parents[k]];
-      return k;
-    };
-    const auto connect = [&](std::size_t a, std::size_t b) { parents[part(a)] = part(b); };
-
-    struct RimEdge {
-      Index to;
-      std::size_t above, below;
-    };
-    std::map<Index, RimEdge> rim;
     const std::vector<EditableMesh::Edge> edges = mesh_.edges_of(cell_);
     for (const EditableMesh::Edge& edge : edges) {
       const Index across = EditableMesh::face_across(edges, edge);
       if (across == Mesh::none) return false;
       const std::size_t here = place(edge.face);
       const std::size_t there = place(across);
-      if (sides[here] == sides[there]) connect(here, there);
-      if (sides[here] > sides[there] && !rim.insert({edge.from, {edge.to, here, there}}).second)
+      if (sides_[here] == sides_[there]) connect(here, there);
+      if (sides_[here] > sides_[there] && !rim_.insert({edge.from, {edge.to, here, there}}).second)
         return false;
     }
-
-    std::vector<std::pair<Polygon, RimEdge>> caps;
-    while (!rim.empty()) {
-      auto& [loop, first] = caps.emplace_back(Polygon(), rim.begin()->second);
-      for (auto at = rim.begin(); at != rim.end();) {
-        const RimEdge edge = at->second;
-        loop.push_back(at->first);
-        connect(edge.above, first.above);
-        connect(edge.below, first.below);
-        rim.erase(at);
-        at = rim.find(edge.to);
-      }
-      // One that turns the other way is a hole in the section, which no face can have.
-      if (loop.size() < 3 || !(dot(mesh_.normal_of(loop), normal_) > 0)) return false;
-    }
-
-    std::vector<Index> cells(faces.size(), Mesh::none);
-    cells[part(0)] = cell_;
-    for (std::size_t k = 0; k < faces.size(); ++k) {
-      Index& cell = cells[part(k)];
-      if (cell == Mesh::none) cell = mesh_.add_cell(cell_);
-      if (cell != cell_) mesh_.move_face(faces[k], cell_, cell);
-    }
-    for (auto& [loop, edge] : caps) {
-      mesh_.add_face({std::move(loop), {cells[part(edge.below)], cells[part(edge.above)]}});
-    }
-    return !caps.empty();
+    return !rim_.empty();
   }
+
+  /// The section as simple polygons, each of which connects all that it touches on a side.
+  bool find_caps() {
+    std::set<Index> done;
+    for (const auto& [start, edge] : rim_) {
+      if (done.contains(start)) continue;
+      for (Index at = start; done.insert(at).second; at = rim_.at(at).to) {
+        if (!rim_.contains(rim_.at(at).to)) return false;
+        caps_.items.push_back(at);
+      }
+      if (!caps_.close()) return false;
+    }
+    if (caps_.size() > 1)
+      bridge_holes(caps_, normal_, [&](Index point) -> const Point& { return mesh_.point(point); });
+    for (Index cap = 0; cap < caps_.size(); ++cap) {
+      if (!(dot(mesh_.normal_of(caps_[cap]), normal_) > 0)) return false;
+      const RimEdge& first = rim_.at(caps_[cap][0]);
+      for (const Index point : caps_[cap]) {
+        connect(rim_.at(point).above, first.above);
+        connect(rim_.at(point).below, first.below);
+      }
+    }
+    return true;
+  }
+
+  /// Each connected part at the plane becomes a cell. Any other is a cavity, which goes to the part
+  /// on its side if there is only one.
+  bool make_cells() {
+    std::vector<Index> cells(faces_.size(), Mesh::none);
+    std::map<int, std::vector<Index>> cells_by_side;
+    for (const auto& [point, edge] : rim_) {
+      for (const std::size_t k : {edge.above, edge.below}) {
+        if (cells[part(k)] != Mesh::none) continue;
+        cells[part(k)] = cells_by_side.empty() ? cell_ : mesh_.add_cell(cell_);
+        cells_by_side[sides_[k]].push_back(cells[part(k)]);
+      }
+    }
+    for (std::size_t k = 0; k < faces_.size(); ++k) {
+      Index cell = cells[part(k)];
+      if (cell == Mesh::none) {
+        if (cells_by_side[sides_[k]].size() != 1) return false;
+        cell = cells_by_side[sides_[k]][0];
+      }
+      if (cell != cell_) mesh_.move_face(faces_[k], cell_, cell);
+    }
+    for (Index cap = 0; cap < caps_.size(); ++cap) {
+      const RimEdge& edge = rim_.at(caps_[cap][0]);
+      mesh_.add_face({{caps_[cap].begin(), caps_[cap].end()},
+                      {cells[part(edge.below)], cells[part(edge.above)]}});
+    }
+    return true;
+  }
+
+  std::size_t part(std::size_t k) {
+    while (parents_[k] != k) k = parents_[k] = parents_[parents_[k]];
+    return k;
+  }
+  void connect(std::size_t a, std::size_t b) { parents_[part(a)] = part(b); }
+
+  /// It runs counter-clockwise around the normal, between two of `faces_`.
+  struct RimEdge {
+    Index to;
+    std::size_t above, below;
+  };
 
   EditableMesh& mesh_;
   Index cell_;
   Point origin_, normal_;
   double slack_;
   Index first_new_point_ = std::numeric_limits<Index>::max();
+  /// The divided faces, their sides and a forest of their connected parts.
+  std::vector<Index> faces_;
+  std::vector<int> sides_;
+  std::vector<std::size_t> parents_;
+  std::map<Index, RimEdge> rim_;
+  Rings caps_;
 };
 
 }  // namespace

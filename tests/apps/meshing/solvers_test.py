@@ -57,6 +57,7 @@ def check_mesh(report, volume_error=1e-9):
     assert figure(" cells:") == report["foam"]["cells"]
     assert figure("Max skewness =") == pytest.approx(report["foam"]["skewness"], abs=1e-6)
     assert figure("Total volume =") == pytest.approx(report["volume"], rel=volume_error)
+    assert figure("Total volume =") == pytest.approx(report["foam"]["volume"], rel=1e-9)
     return re.findall(r"^    (\S+)\n    \{", read("case/constant/polyMesh/boundary"), re.M)
 
 
@@ -110,6 +111,44 @@ def test_heat_flows_linearly_through_a_relaxed_box():
 def test_boxes_pass_check_mesh(options):
     patches = check_mesh(vorotide(f"relax {BOX} {options} -o case/box.foam"))
     assert ("periodic_xp" in patches) == ("periodic" in options) != ("xmin" in patches)
+
+
+def prism(outline, low, high, names):
+    """OBJ text. The outline is star-shaped from its first point; the names are for the two ends
+    and the sides."""
+    count = len(outline)
+    text = "".join(f"v {x} {y} {z}\n" for z in (low, high) for x, y in outline)
+    for name, first in zip(names, (-2 * count, -count)):
+        text += f"g {name}\n"
+        text += "".join(f"f {first} {first + k} {first + k + 1}\n" for k in range(1, count - 1))
+    text += f"g {names[2]}\n"
+    for k in range(count):
+        a, b = k - count, (k + 1) % count - count
+        text += f"f {a - count} {b - count} {b} {a}\n"
+    return text
+
+
+@pytest.mark.parametrize("count", [1, 12, 300])
+def test_a_part_with_a_notch_and_a_cavity(count):
+    ell = [(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)]
+    void = [(0.4, 0.4), (0.47, 0.4), (0.47, 0.45), (0.4, 0.45)]
+    write("part.obj", prism(ell, 0, 1, ["1st", "a;b{$c}", "a_b__c_"])
+          + prism(void, 0.3, 0.36, ["void"] * 3))
+    report = vorotide(f"relax --solid part.obj --count {count} --iterations 5 -o case/part.foam")
+    assert report["volume"] == pytest.approx(3 - 0.07 * 0.05 * 0.06, rel=1e-12)
+    assert report["cells"] == count
+    assert report["energies"] == sorted(report["energies"], reverse=True)
+    assert report["foam"]["split_cells"] > 0
+    assert check_mesh(report, 1e-5) == ["patch_1st", "a_b__c_", "a_b__c__8", "void"]
+
+
+def test_flow_around_a_rod():
+    circle = [(0.5 + 0.2 * math.cos(k * math.pi / 20), 0.5 + 0.2 * math.sin(k * math.pi / 20))
+              for k in range(40)]
+    write("rod.obj", prism(circle, -1, 0.6, ["rod"] * 3))
+    vorotide(f"relax {BOX} --count 500 --iterations 5 -o box.vtu")
+    report = vorotide("cut box.vtu --solid rod.obj --keep outside -o case/flow.foam")
+    assert check_mesh(report, 1e-4)[6:] == ["rod"]
 
 
 def test_other_commands_write_cases():
