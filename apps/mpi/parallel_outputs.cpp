@@ -72,11 +72,6 @@ void ParallelOutputs::add_rows(SharedTable& table, std::span<const std::int64_t>
 
 const Mesh& ParallelOutputs::piece(DistributedCells& cells, const Bounds& padded) {
   if (piece_) return *piece_;
-  std::vector<std::int64_t> rows;
-  for (std::int64_t row = 0; row < std::ssize(sites_); ++row) {
-    const Status status = cells[row].status();
-    if (status == Status::ok || status == Status::unbounded) rows.push_back(row);
-  }
   channel_.check();
   if (cells.domain().has_box()) {
     piece_ = cells.mesh();
@@ -84,14 +79,11 @@ const Mesh& ParallelOutputs::piece(DistributedCells& cells, const Bounds& padded
     view_box_ = padded;
     piece_ = cells.mesh(padded.low, padded.high);
   }
-  // The cells come by row, but a box may have cut some away.
-  const auto& ages =
-      std::get<std::vector<std::int64_t>>(find_array(piece_->cell_arrays, "id")->values);
-  std::size_t kept = 0;
-  for (std::size_t k = 0; k < rows.size() && kept < ages.size(); ++k) {
-    if (cells.ids()[rows[k]] == ages[kept]) rows[kept++] = rows[k];
-  }
-  rows.resize(kept);
+  // The cells come by row, none or several for each.
+  auto rows = std::get<std::vector<std::int64_t>>(find_array(piece_->cell_arrays, "id")->values);
+  const std::span<const std::int64_t> ages = cells.ids();
+  auto next = ages.begin();
+  for (std::int64_t& row : rows) row = (next = std::find(next, ages.end(), row)) - ages.begin();
   rows_->label(*piece_, rows);
   return *piece_;
 }

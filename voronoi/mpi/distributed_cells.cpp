@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <vorotide/lib/solid_cut/mesh_cut.hpp>
 #include <vorotide/voronoi/domain/limits.hpp>
 #include <vorotide/voronoi/mpi/first_ghosts.hpp>
 #include <vorotide/voronoi/mpi/id_check.hpp>
@@ -26,6 +27,7 @@ std::int64_t digest_of_settings(const Domain& domain, const DistributedOptions& 
   for (const std::vector<Halfspace>& wall : domain.walls()) {
     for (const auto& [normal, offset] : wall) add({normal[0], normal[1], normal[2], offset});
   }
+  if (const Solid* solid = domain.as_solid()) add({solid->volume()});
   return static_cast<std::int64_t>(digest >> 1);
 }
 
@@ -67,7 +69,6 @@ struct DistributedCells::State {
   }
 
   void check(const Domain& domain, const OwnedSites& sites) {
-    if (domain.as_solid()) throw InputError("a solid cannot be the domain of distributed cells");
     check_owned_sites(domain, sites, channel.rank());
     const std::int64_t digest = digest_of_settings(domain, options);
     std::array<std::int64_t, 2> range = {digest, -digest};
@@ -282,7 +283,12 @@ void DistributedCells::exchange_bytes(std::span<std::byte> values, std::size_t r
 
 Mesh DistributedCells::mesh() {
   Mesh piece;
-  state_->channel.together([&] { piece = detail::mesh_piece(state_->channel, *state_->shard); });
+  state_->channel.together([&] {
+    piece = detail::mesh_piece(state_->channel, *state_->shard);
+    if (const Solid* solid = domain().as_solid())
+      piece = detail::cut_mesh(piece, detail::InsetSurface(*solid, Keep::inside),
+                               {.tolerance = state_->options.cells.tolerance});
+  });
   return piece;
 }
 

@@ -82,7 +82,7 @@ class DistributedCells {
     std::size_t rebuilt = 0;
   };
 
-  /// The domain and the options are the same on all ranks. A domain with a solid is refused.
+  /// The domain and the options are the same on all ranks.
   DistributedCells(MPI_Comm comm, const Domain& domain, const OwnedSites& sites,
                    const DistributedOptions& options = {});
   DistributedCells(DistributedCells&& other) noexcept;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <tuple>
+#include <vorotide/voronoi/mesh/extract.hpp>
 #include <vorotide/voronoi/mpi/piece.hpp>
 #include <vorotide/voronoi/mpi/proof.hpp>
 
@@ -20,7 +21,8 @@ class Piece {
  public:
   using Index = Mesh::Index;
 
-  Piece(const Shard& shard, int rank) : shard_(shard), rank_(rank), whole_(shard.cells().mesh()) {
+  Piece(const Shard& shard, int rank)
+      : shard_(shard), rank_(rank), whole_(extract_mesh(shard.diagram())) {
     const DataArray& indices = *find_array(whole_.cell_arrays, "id");
     indices_ = std::get<std::vector<std::int64_t>>(indices.values);
     std::vector<Index> cells(shard.owned().size(), Mesh::none);

@@ -123,7 +123,7 @@ def test_flat_frames_of_an_array():
 
 
 @pytest.mark.parametrize("row, arguments, status, message", [
-    ((200, 0.5, "oops", 0.5), "", 1, "sites.csv:201: column 'y' has 'oops'"),
+    ((200, 0.5, "oops", 0.5), "", 1, 'sites.csv:201: column "y" has "oops"'),
     ((7, 0.5, 0.5, 0.5), "", 1, "id 7 is repeated, in rows 8 and 201"),
     ((200, 0.5, 0.5, 0.5), "-o cells.pvtu", 1, "cannot write cells_p2.vtu"),
     ((200, 0.5, 0.5, 0.5), "-o cells.vtu", 2, "must be one of .pvtu"),
