@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <tuple>
 #include <vorotide/lib/sign/dyadic.hpp>
@@ -36,6 +37,27 @@ bool fits_in(Int128 value, int bits) {
 template <class Row>
 [[gnu::flatten]] auto normals_determinant(const Row& a, const Row& b, const Row& c) {
   return exact_dot(a.normal, exact_cross(b.normal, c.normal));
+}
+
+using NarrowNormal = std::array<std::int64_t, 3>;
+
+/// The sign of the determinant, for components below 2^62.
+int narrow_orientation(const NarrowNormal& a, const NarrowNormal& b, const NarrowNormal& c) {
+  Int128 high = 0;
+  Int128 low = 0;
+#pragma GCC unroll 3
+  for (int k = 0; k < 3; ++k) {
+    const int i = (k + 1) % 3;
+    const int j = (k + 2) % 3;
+    const Int128 minor = Int128{b[i]} * c[j] - Int128{b[j]} * c[i];
+    // With both halves signed, each product is one instruction.
+    const auto lower = static_cast<std::int64_t>(minor);
+    const std::int64_t upper = static_cast<std::int64_t>(minor >> 64) - (lower >> 63);
+    low += Int128{a[k]} * lower;
+    high += Int128{a[k]} * upper;
+  }
+  high += low >> 64;
+  return high < 0 ? -1 : int{high != 0 || static_cast<std::uint64_t>(low) != 0};
 }
 
 /// Cramer's rule for three planes, with `offset` as their right-hand sides.
@@ -79,9 +101,36 @@ void ExactPlanes::reset(const Generator& own, const std::array<Point, 3>& period
   big_rows_.clear();
   junctions_.clear();
   unit_ = Dyadic::zero_exponent;
+  unit_length_ = units_per_length_ = 0;
+}
+
+// The usual plane: an unshifted ball of the same radius, whose offset is a whole number of units.
+bool ExactPlanes::make_plain_row(Entry& entry) const {
+  const Generator& generator = entry.generator;
+  entry.plain =
+      generator.ball && generator.shift == Shift{} && generator.ball->radius == own_.ball->radius;
+  if (!entry.plain) return false;
+  Int128 offset = 0;
+  for (int k = 0; k < 3; ++k) {
+    const double to = generator.ball->center[k];
+    const double from = own_.ball->center[k];
+    const double difference = to - from;
+    const double units = difference * units_per_length_;
+    // One of the two ways back is free of rounding, and so shows any in the difference.
+    if (difference + from != to || to - difference != from || !(std::abs(units) < 0x1p61))
+      return false;
+    const auto whole = static_cast<std::int64_t>(units);
+    if (static_cast<double>(whole) * unit_length_ != difference) return false;
+    entry.row.normal[k] = {{static_cast<std::uint64_t>(whole)}};
+    offset += Int128{whole} * whole;
+  }
+  entry.row.offset = to_wide(offset);
+  entry.row.weight = {};
+  return true;
 }
 
 ExactPlanes::Fit ExactPlanes::make_narrow(Entry& entry) {
+  if (make_plain_row(entry)) return Fit::narrow;
   const Generator& generator = entry.generator;
   WholeSum whole{unit_};
   std::array<Int128, 3> normal = {0, 0, 0};
@@ -108,6 +157,8 @@ ExactPlanes::Fit ExactPlanes::make_narrow(Entry& entry) {
   if (whole.finest < unit_) {
     // Two bits to spare, as the next plane often needs one or two more.
     unit_ = whole.finest - 2;
+    unit_length_ = std::abs(unit_) < 1000 ? std::ldexp(1.0, unit_) : 0;
+    units_per_length_ = unit_length_ > 0 ? 1 / unit_length_ : 0;
     for (Entry& other : planes_) other.fit = Fit::unknown;
     junctions_.clear();
     return make_narrow(entry);
@@ -200,6 +251,33 @@ int ExactPlanes::side(const Triple& vertex, Index plane, bool narrow) {
   return result;
 }
 
+// break_tie() for narrow rows without walls, weights or images: nearly every tie of a lattice.
+int ExactPlanes::break_plain_tie(const std::array<Index, 4>& planes) const {
+  constexpr std::size_t own = 4;
+  std::array<NarrowNormal, 5> balls{};
+  std::array<std::uint64_t, 5> ranks{};
+  ranks[own] = own_.rank;
+  for (std::size_t k = 0; k < own; ++k) {
+    const Entry& entry = planes_[planes[k]];
+    balls[k] = std::bit_cast<NarrowNormal>(entry.row.normal);
+    ranks[k] = entry.generator.rank;
+  }
+  // A ball's weight counts by the orientation of the other four, with alternating signs.
+  for (int tries = 0; tries < 5; ++tries) {
+    std::size_t first = 0;
+    for (std::size_t k = 1; k <= own; ++k) first = ranks[k] < ranks[first] ? k : first;
+    ranks[first] = ~std::uint64_t{0};
+    const NarrowNormal& apex = balls[first == own ? 3 : own];
+    const auto edge = [&](std::size_t k) {
+      const NarrowNormal& ball = balls[k + (k >= first)];
+      return NarrowNormal{ball[0] - apex[0], ball[1] - apex[1], ball[2] - apex[2]};
+    };
+    if (const int result = narrow_orientation(edge(0), edge(1), edge(2)))
+      return first % 2 == 0 ? -result : result;
+  }
+  return 0;
+}
+
 template <class AnyRow>
 int ExactPlanes::break_tie(const std::array<const AnyRow*, 4>& rows,
                            const std::array<Index, 4>& planes) const {
@@ -260,6 +338,8 @@ bool ExactPlanes::beyond(const Triple& vertex, Index plane) {
   const bool narrow = all_narrow(planes);
   if (const int result = side(vertex, plane, narrow)) return result > 0;
   if (!narrow) return break_tie(big_rows(planes), planes) > 0;
+  if (std::ranges::all_of(planes, [&](Index k) { return planes_[k].plain; }))
+    return break_plain_tie(planes) > 0;
   const std::array<const NarrowRow*, 4> rows = {&planes_[planes[0]].row, &planes_[planes[1]].row,
                                                 &planes_[planes[2]].row, &planes_[plane].row};
   return break_tie(rows, planes) > 0;

@@ -84,6 +84,8 @@ class ExactPlanes {
   struct Entry {
     Generator generator;
     Fit fit = Fit::unknown;
+    /// An unshifted ball with the cell's own radius.
+    bool plain = false;
     int big_row = -1;
     NarrowRow row;
   };
@@ -98,12 +100,14 @@ class ExactPlanes {
 
   template <std::size_t N>
   bool all_narrow(const std::array<Index, N>& planes);
+  bool make_plain_row(Entry& entry) const;
   Fit make_narrow(Entry& entry);
   const BigRow& big_row(Index plane);
   template <std::size_t N>
   std::array<const BigRow*, N> big_rows(const std::array<Index, N>& planes);
   Junction& junction(const Triple& vertex);
   int side(const Triple& vertex, Index plane, bool narrow);
+  int break_plain_tie(const std::array<Index, 4>& planes) const;
   template <class AnyRow>
   int break_tie(const std::array<const AnyRow*, 4>& rows, const std::array<Index, 4>& planes) const;
 
@@ -111,6 +115,9 @@ class ExactPlanes {
   const std::array<Point, 3>* periods_ = nullptr;
   /// Narrow rows count lengths in units of 2^unit_.
   int unit_ = 0;
+  /// 2^unit_ and its inverse, or zero where they are no normal doubles.
+  double unit_length_ = 0;
+  double units_per_length_ = 0;
   std::vector<Entry> planes_;
   std::vector<BigRow> big_rows_;
   std::vector<Junction> junctions_;
