@@ -141,7 +141,8 @@ class NpySource final : public FrameSource {
         type_ = type;
     }
     if (type_.load == nullptr) {
-      fail(fmt::format("the array's type is {}; save it as float64 or float32", in_quotes(descr)));
+      fail(fmt::format("the array's type is {}; save it as float64 or float32",
+                       in_quotes(descr.size() > 2 ? descr.substr(1, descr.size() - 2) : descr)));
     }
     is_swapped_ = descr[1] == (std::endian::native == std::endian::little ? '>' : '<');
   }

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/mpi/proof.hpp>
+#include <vorotide/voronoi/mpi/twins.hpp>
 #include <vorotide/voronoi/update/workbench.hpp>
 
 namespace vorotide::detail {
@@ -306,6 +307,7 @@ void list_bounding_sites(const Diagram& diagram, Slot slot, std::vector<Slot>& f
 void complete_cells(Channel& channel, Shard& shard,
                     std::map<int, std::vector<std::uint32_t>> sent) {
   Proof(channel, shard, std::move(sent)).run();
+  fetch_hidden_twins(channel, shard);
   shard.subscribe(channel, ghosts_worth_keeping(shard));
   shard.fetch_thinness(channel);
 }

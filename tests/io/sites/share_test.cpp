@@ -1,3 +1,4 @@
+#include <bit>
 #include <vorotide/tests/io/sites/site_files.hpp>
 
 namespace vorotide {
@@ -15,10 +16,13 @@ std::string numbered_rows(const std::string& pattern) {
 }
 
 std::string two_frames_by_column() {
-  const std::string header = "{'descr': '|u1', 'fortran_order': True, 'shape': (2, 7, 3)}\n";
+  const std::string header = "{'descr': '<f4', 'fortran_order': True, 'shape': (2, 7, 3)}\n";
   std::string bytes =
       std::string("\x93NUMPY\x01\0", 8) + static_cast<char>(header.size()) + '\0' + header;
-  for (char value = 0; value < 42; ++value) bytes += value;
+  for (int value = 0; value < 42; ++value) {
+    const auto word = std::bit_cast<std::array<char, 4>>(static_cast<float>(value));
+    bytes.append(word.begin(), word.end());
+  }
   return bytes;
 }
 
