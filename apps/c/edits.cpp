@@ -43,8 +43,8 @@ vorotide_error vorotide_cell_manager_create(const vorotide_domain* domain, int64
 
 void vorotide_cell_manager_free(vorotide_cell_manager* cells) { delete cells; }
 
-int vorotide_contains(const vorotide_cell_manager* cells, vorotide_site_id id) {
-  return cells != nullptr && cells->value.contains(from_c(id)) ? 1 : 0;
+int vorotide_has(const vorotide_cell_manager* cells, vorotide_site_id id) {
+  return cells != nullptr && cells->value.has(from_c(id)) ? 1 : 0;
 }
 
 vorotide_error vorotide_id(const vorotide_cell_manager* cells, int64_t index,

@@ -159,7 +159,7 @@ void vorotide_cell_manager_free(vorotide_cell_manager* cells);
 int64_t vorotide_size(const vorotide_cell_manager* cells);
 int64_t vorotide_index_bound(const vorotide_cell_manager* cells);
 /* 1 or 0. */
-int vorotide_contains(const vorotide_cell_manager* cells, vorotide_site_id id);
+int vorotide_has(const vorotide_cell_manager* cells, vorotide_site_id id);
 /* The site that has this index now. */
 vorotide_error vorotide_id(const vorotide_cell_manager* cells, int64_t index, vorotide_site_id* id);
 /* For each point, the index of the site whose cell holds it, or -1 outside the domain. */

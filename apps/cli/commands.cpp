@@ -20,7 +20,7 @@ std::vector<CommandEntry> commands() {
       {"edit", "Replay insertions, moves and removals", make_edit_command},
       {"relax", "Make sites and move them to their centroids, for a mesh", make_relax_command},
       {"polytope", "Convert and measure a convex polyhedron (.ine, .ext)", make_polytope_command},
-      {"cut", "Split a mesh along a plane, or along cracks", make_cut_command},
+      {"cut", "Split a mesh along a plane, cracks or a solid", make_cut_command},
       {"slice", "A plane section or an isosurface of a mesh", make_slice_command},
       {"regularize", "Collapse the short edges of a mesh", make_regularize_command},
       {"decompose", "Write a solid as a signed sum of convex pieces", make_decompose_command},

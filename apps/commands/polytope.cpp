@@ -144,7 +144,7 @@ class PolytopeCommand : public Command {
     }
     if (!body.is_bounded() || !box_.empty()) {
       const std::vector<double> bounds = box_.empty() ? box_around(body) : box_;
-      body = intersection(body, box_body(bounds)).merged(tolerance_);
+      body = intersect(body, box_body(bounds)).merged(tolerance_);
       std::string line = "Pictures are cut to the box";
       for (const double bound : bounds) line += fmt::format(" {}", bound);
       report.say(line);

@@ -10,7 +10,7 @@ namespace vorotide::flat {
 std::optional<SiteId> IndexedCells::find(std::int64_t index) const {
   if (index < 0) return {};
   const SiteId site(index, index < std::ssize(generations_) ? generations_[index] : 0);
-  if (!contains(site)) return {};
+  if (!has(site)) return {};
   return site;
 }
 

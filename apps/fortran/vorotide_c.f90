@@ -131,7 +131,7 @@ module vorotide_c
   procedure(takes_array), bind(c, name='vorotide_fit_volumes') :: c_fit_volumes
   procedure(takes_handle), bind(c, name='vorotide_apply') :: c_apply
   procedure(takes_handle), bind(c, name='vorotide_batch_set_domain') :: c_batch_set_domain
-  procedure(takes_id), bind(c, name='vorotide_contains') :: c_contains
+  procedure(takes_id), bind(c, name='vorotide_has') :: c_has
   procedure(takes_id), bind(c, name='vorotide_remove') :: c_remove
   procedure(takes_id), bind(c, name='vorotide_batch_remove') :: c_batch_remove
   procedure(moves), bind(c, name='vorotide_move') :: c_move

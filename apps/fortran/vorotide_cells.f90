@@ -18,7 +18,7 @@ module vorotide_cells
   type, public :: vorotide_cell_manager
     type(c_ptr) :: handle = c_null_ptr
   contains
-    procedure :: size => site_count, contains => has_site
+    procedure :: size => site_count, has => has_site
     procedure :: index_bound, id, locate, validate, mesh, free
     procedure :: insert, remove, move, set_radius, move_all, apply, last_changes
     procedure :: relax, fit_volumes
@@ -72,7 +72,7 @@ contains
   logical function has_site(cells, id)
     class(vorotide_cell_manager), intent(in) :: cells
     type(vorotide_site_id), intent(in) :: id
-    has_site = c_contains(cells%handle, to_c(id)) /= 0
+    has_site = c_has(cells%handle, to_c(id)) /= 0
   end function
 
   !> The site that has this index now.

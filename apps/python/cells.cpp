@@ -170,7 +170,7 @@ Mesh mesh_of(const Cells& shared, std::optional<Numbers> low, std::optional<Numb
 
 bool has_site(const Cells& shared, const std::variant<SiteId, std::int64_t>& site) {
   return shared.read([&](const flat::IndexedCells& cells) {
-    return site.index() == 0 ? cells.contains(std::get<0>(site))
+    return site.index() == 0 ? cells.has(std::get<0>(site))
                              : cells.find(std::get<1>(site)).has_value();
   });
 }
@@ -202,14 +202,12 @@ void bind_cells(py::module_& module) {
       .def(
           "__deepcopy__", [](const Cells& cells, const py::object&) { return copy_cells(cells); },
           "memo"_a)
-      .def("__len__", site_count)
-      .def("size", site_count, "The number of sites, with or without a cell.")
+      .def("__len__", site_count, "The number of sites, with or without a cell.")
       .def(
           "index_bound",
           [](const Cells& cells) { return cells.read(std::mem_fn(&CellManager::index_bound)); },
           "Every site's index is below this: the length of arrays by index.")
-      .def("__contains__", has_site, "site"_a)
-      .def("contains", has_site, "site"_a, "Whether the id or index names a site.")
+      .def("__contains__", has_site, "site"_a, "Whether the id or index names a site.")
       .def(
           "domain",
           [](const Cells& cells) { return cells.read(std::mem_fn(&CellManager::domain)); },

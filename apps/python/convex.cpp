@@ -79,17 +79,17 @@ void bind_body(py::module_& module) {
             const std::span<const double> list = point.list("point");
             return body.contains(Eigen::Map<const Eigen::VectorXd>(list.data(), std::ssize(list)));
           },
-          "point"_a, "Exact. The boundary counts as inside.");
+          "point"_a, "Exact. The boundary counts as inside.")
+      .def(
+          "slice",
+          [](const ConvexBody& body, const Numbers& plane) {
+            const auto planes = plane.hyperplanes("plane", body.ambient_dimension());
+            if (planes.size() != 1) plane.refuse("plane", "of one row");
+            return released([&] { return body.slice(planes[0]); });
+          },
+          "plane"_a, "The part of the body that lies in the plane.");
   module.def(
-      "section",
-      [](const ConvexBody& body, const Numbers& plane) {
-        const auto planes = plane.hyperplanes("plane", body.ambient_dimension());
-        if (planes.size() != 1) plane.refuse("plane", "of one row");
-        return released([&] { return section(body, planes[0]); });
-      },
-      "body"_a, "plane"_a, "The part of the body that lies in the plane.");
-  module.def(
-      "intersection", [](const std::vector<ConvexBody>& bodies) { return intersection(bodies); },
+      "intersect", [](const std::vector<ConvexBody>& bodies) { return intersect(bodies); },
       "bodies"_a, works, "What all bodies have in common.");
 }
 

@@ -78,9 +78,9 @@ void bind_files(py::module_& module) {
       "write_foam",
       [](const Path& path, const Mesh& mesh) {
         const FoamSummary done = released([&] { return write_foam(path, mesh); });
-        return result<"FoamSummary">(done.cells, done.collapsed_edges, done.joined_faces,
-                                     done.split_cells, done.merged_cells, done.bad_cells,
-                                     done.skewness, done.non_orthogonality);
+        return result<"FoamSummary">(done.cells, done.volume, done.collapsed_edges,
+                                     done.joined_faces, done.split_cells, done.merged_cells,
+                                     done.bad_cells, done.skewness, done.non_orthogonality);
       },
       "path"_a, "mesh"_a, "Write an OpenFOAM case around a file such as case/part.foam.");
   module.def("write_ine", write_ine, "path"_a, "body"_a, works, "Write inequalities for cddlib.");
@@ -105,7 +105,8 @@ void bind_files(py::module_& module) {
           },
           "mesh"_a, "time"_a, "Write one frame. Times must rise.")
       .def(
-          "size", [](const Series& series) { return series.read(std::mem_fn(&PvdSeries::size)); },
+          "__len__",
+          [](const Series& series) { return series.read(std::mem_fn(&PvdSeries::size)); },
           "The number of frames written.");
 }
 

@@ -40,7 +40,7 @@ void shake(std::vector<Point>& points, double step, testing::Random& random);
 /// The bytes that the process has allocated and not freed.
 double heap_bytes();
 
-/// More runs of a short job, whose time is noisier.
-inline int repeats_for(std::size_t sites) { return sites <= 200'000 ? 3 : 1; }
+/// More runs of a short job, whose time is noisier. The first also pays for fresh memory.
+inline int repeats_for(std::size_t sites) { return sites <= 200'000 ? 3 : 2; }
 
 }  // namespace vorotide::bench

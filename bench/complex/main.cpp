@@ -92,7 +92,7 @@ double seconds_a_crack(int count) {
       const Point centre = uniform_point(random, 0.1, 0.9);
       const Point u = spacing * uniform_point(random, -1, 1).normalized();
       const Point v = spacing * cross(u, uniform_point(random, -1, 1)).normalized();
-      cells += complex->split(std::array<Point, 4>{centre + u, centre + v, centre - u, centre - v});
+      cells += complex->cut(std::array<Point, 4>{centre + u, centre + v, centre - u, centre - v});
     }
   });
   fmt::print("crack in {:>7} cells: {:>5.0f} us, {:.1f} cells split (complex built in {:.2f} s)\n",

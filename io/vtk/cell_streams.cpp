@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <bit>
@@ -7,6 +6,8 @@
 #include <utility>
 #include <vorotide/io/vtk/cell_streams.hpp>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/memory_hints.hpp>
+#include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
 
 namespace vorotide::detail {
@@ -61,17 +62,49 @@ class PointSet {
   std::vector<std::size_t> slots_;
 };
 
-/// Half of a cell's faces are stored with its neighbours, anywhere in memory.
-void prefetch_after(const Mesh& mesh, Mesh::Index cell) {
-  if (cell + 2 >= mesh.cell_count()) return;
-  for (const Mesh::Index face : mesh.faces_of(cell + 2)) {
-    __builtin_prefetch(&mesh.face_offsets[face]);
-    __builtin_prefetch(&mesh.face_sides[face]);
+/// The cells as the faces first name them. Half of a cell's faces are stored with its neighbours,
+/// and in this order those are still in the cache.
+std::vector<Mesh::Index> cells_by_face(const Mesh& mesh) {
+  const auto count = static_cast<std::uint64_t>(mesh.cell_count());
+  std::vector<Mesh::Index> cells(count + 1);
+  std::vector<std::uint8_t> seen(count + 1);
+  seen[count] = 1;
+  std::size_t size = 0;
+  const auto add = [&](std::uint64_t cell) {
+    cells[size] = static_cast<Mesh::Index>(cell);
+    size += 1 - std::exchange(seen[std::min(cell, count)], 1);
+  };
+  for (const Mesh::Sides& sides : mesh.face_sides) {
+    add(sides.owner);
+    add(sides.neighbor);
   }
-  for (const Mesh::Index face : mesh.faces_of(cell + 1)) {
-    __builtin_prefetch(mesh.face_points.data() + mesh.face_offsets[face]);
-    __builtin_prefetch(mesh.face_points.data() + mesh.face_offsets[face + 1]);
-  }
+  for (std::uint64_t cell = 0; cell < count; ++cell) add(cell);
+  cells.pop_back();
+  return cells;
+}
+
+void prefetch_after(const Mesh& mesh, std::span<const Mesh::Index> order, std::size_t k) {
+  if (k + 8 >= order.size()) return;
+  prefetch_line(&mesh.cell_offsets[order[k + 8]]);
+  const Mesh::Index* const faces = mesh.cell_faces.data();
+  prefetch_line(faces + mesh.cell_offsets[order[k + 4]]);
+  prefetch_line(faces + mesh.cell_offsets[order[k + 4] + 1]);
+}
+
+void make_room_for_faces(const Mesh& mesh, std::span<const Mesh::Index> order,
+                         CellStreams& streams) {
+  std::vector<Mesh::Index>& starts = streams.face_starts;
+  starts.resize(order.size() + 1);
+  for_indices(order.size(), 4096, [&](std::size_t k) {
+    prefetch_after(mesh, order, k);
+    Mesh::Index size = 1;
+    for (const Mesh::Index face : mesh.faces_of(order[k]))
+      size += 1 + std::ssize(mesh.points_of(face));
+    starts[order[k] + 1] = size;
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  streams.faces = std::make_unique_for_overwrite<Mesh::Index[]>(starts.back());
+  prefer_large_pages(streams.faces.get(), starts.back() * sizeof(Mesh::Index));
 }
 
 /// Writes the cell's face stream to `out`, and the points alone to `corners`.
@@ -155,34 +188,24 @@ CellStreams cell_streams(const Mesh& mesh) {
   check_index_lists(mesh.face_offsets, mesh.face_points, std::ssize(mesh.points), "faces");
   check_index_lists(mesh.cell_offsets, mesh.cell_faces,
                     std::min(mesh.face_count(), std::ssize(mesh.face_sides)), "cells");
-  const Mesh::Index cells = mesh.cell_count();
   const bool solid = mesh.dimension == 3;
+  const std::vector<Mesh::Index> order = cells_by_face(mesh);
   CellStreams streams;
-  streams.offsets.resize(cells + 1);
-  if (solid) {
-    std::vector<Mesh::Index>& starts = streams.face_starts;
-    starts.resize(cells + 1);
-    tbb::parallel_for(Mesh::Index{0}, cells, [&](Mesh::Index cell) {
-      Mesh::Index size = 1;
-      for (const Mesh::Index face : mesh.faces_of(cell))
-        size += 1 + std::ssize(mesh.points_of(face));
-      starts[cell + 1] = size;
-    });
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    streams.faces = std::make_unique_for_overwrite<Mesh::Index[]>(starts.back());
-  }
+  streams.offsets.resize(order.size() + 1);
+  if (solid) make_room_for_faces(mesh, order, streams);
 
-  constexpr Mesh::Index chunk_size = 1024;
-  std::vector<StreamChunk> chunks((cells + chunk_size - 1) / chunk_size);
-  tbb::parallel_for(Mesh::Index{0}, std::ssize(chunks), [&](Mesh::Index number) {
-    StreamChunk& chunk = chunks[number];
+  constexpr std::size_t chunk_size = 1024;
+  std::vector<StreamChunk> chunks(order.size() / chunk_size + 1);
+  for_blocks(order.size(), chunk_size, [&](std::size_t begin, std::size_t end) {
+    StreamChunk& chunk = chunks[begin / chunk_size];
+    chunk.points.reserve((end - begin) * (solid ? 30 : 7));
     PointSet seen;
     std::vector<Mesh::Index> corners;
-    const Mesh::Index end = std::min(cells, (number + 1) * chunk_size);
-    for (Mesh::Index cell = number * chunk_size; cell < end; ++cell) {
+    for (std::size_t k = begin; k < end; ++k) {
+      const Mesh::Index cell = order[k];
       const std::size_t before = chunk.points.size();
       if (solid) {
-        prefetch_after(mesh, cell);
+        prefetch_after(mesh, order, k);
         const Mesh::Index start = streams.face_starts[cell];
         corners.resize(streams.face_starts[cell + 1] - start - 1 - mesh.faces_of(cell).size());
         add_polyhedron(mesh, cell, &streams.faces[start], corners.data(), chunk);
@@ -195,13 +218,19 @@ CellStreams cell_streams(const Mesh& mesh) {
   });
   std::partial_sum(streams.offsets.begin(), streams.offsets.end(), streams.offsets.begin());
 
+  resize_large(streams.points, streams.offsets.back());
+  for_blocks(order.size(), chunk_size, [&](std::size_t begin, std::size_t end) {
+    const std::vector<Mesh::Index> points = std::move(chunks[begin / chunk_size].points);
+    const Mesh::Index* from = points.data();
+    for (const Mesh::Index cell : std::span(order).subspan(begin, end - begin)) {
+      const Mesh::Index size = streams.offsets[cell + 1] - streams.offsets[cell];
+      std::copy_n(std::exchange(from, from + size), size,
+                  streams.points.data() + streams.offsets[cell]);
+    }
+  });
   std::vector<MarkedFace> marked;
-  streams.points.reserve(streams.offsets.back());
-  for (StreamChunk& chunk : chunks) {
-    streams.points.insert(streams.points.end(), chunk.points.begin(), chunk.points.end());
+  for (const StreamChunk& chunk : chunks)
     marked.insert(marked.end(), chunk.marked.begin(), chunk.marked.end());
-    chunk = {};
-  }
   streams.records = face_records(mesh, std::move(marked));
   return streams;
 }

@@ -11,6 +11,7 @@
 #include <vtkStringArray.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
+#include <vtkVersionMacros.h>
 #include <vtkXMLPolyDataWriter.h>
 #include <vtkXMLUnstructuredGridWriter.h>
 
@@ -95,6 +96,22 @@ vtkSmartPointer<vtkCellArray> as_cell_array(std::span<const Mesh::Index> offsets
   return cells;
 }
 
+/// VTK copies the face stream into a buffer of its own, twice. This makes the stream that buffer.
+class GridWriter : public vtkXMLUnstructuredGridWriter {
+ public:
+  static GridWriter* New() {  // NOLINT(readability-identifier-naming)
+    auto* writer = new GridWriter;
+    writer->InitializeObjectBase();
+    return writer;
+  }
+
+  void lend([[maybe_unused]] vtkIdTypeArray* faces) {
+#if VTK_MAJOR_VERSION == 9 && VTK_MINOR_VERSION < 4
+    Faces->SetArray(faces->GetPointer(0), faces->GetNumberOfValues(), 1);
+#endif
+  }
+};
+
 /// Raw and uncompressed: even LZ4 would take longer than the cells took to compute.
 void save_data_set(const std::filesystem::path& path, vtkXMLWriter* writer, vtkDataSet* data) {
   detail::OutputFile file(path);
@@ -135,11 +152,13 @@ void write_vtu(const std::filesystem::path& path, const Mesh& mesh) {
   types->SetNumberOfValues(count);
   std::fill_n(types->GetPointer(0), count, mesh.dimension == 3 ? VTK_POLYHEDRON : VTK_POLYGON);
   const vtkSmartPointer<vtkCellArray> cells = as_cell_array(streams.offsets, streams.points);
-  const vtkNew<vtkXMLUnstructuredGridWriter> writer;
+  const vtkNew<GridWriter> writer;
   if (mesh.dimension == 3 && count > 0) {
     const Mesh::Index size = streams.face_starts.back();
+    const auto faces = borrowed<vtkIdTypeArray>(streams.faces.get(), size);
     grid->SetCells(types, cells, borrowed<vtkIdTypeArray>(streams.face_starts.data(), count),
-                   borrowed<vtkIdTypeArray>(streams.faces.get(), size));
+                   faces);
+    writer->lend(faces);
     if (std::max(size, std::ssize(mesh.points)) < std::numeric_limits<std::int32_t>::max()) {
       writer->SetIdTypeToInt32();
     }

@@ -204,12 +204,12 @@ int Complex::tag(Face facet) const {
   return state_->graph.label(facet.dimension, facet.index).tag;
 }
 
-std::size_t Complex::split(const Hyperplane& plane, const CutOptions& options) {
-  return split(plane, {}, options);
+std::size_t Complex::cut(const Hyperplane& plane, const CutOptions& options) {
+  return cut(plane, {}, options);
 }
 
-std::size_t Complex::split(const Hyperplane& plane, std::span<const Hyperplane> bounds,
-                           const CutOptions& options) {
+std::size_t Complex::cut(const Hyperplane& plane, std::span<const Hyperplane> bounds,
+                         const CutOptions& options) {
   Knife knife = {UnitPlane::from(plane, space_dimension())};
   for (const Hyperplane& bound : bounds) {
     knife.bounds.push_back(UnitPlane::from(bound, space_dimension()));
@@ -220,7 +220,7 @@ std::size_t Complex::split(const Hyperplane& plane, std::span<const Hyperplane> 
   return count;
 }
 
-std::size_t Complex::split(std::span<const Point> polygon, const CutOptions& options) {
+std::size_t Complex::cut(std::span<const Point> polygon, const CutOptions& options) {
   if (space_dimension() != 3) throw InputError("a polygon cuts only in three dimensions");
   Knife knife = detail::polygon_knife(polygon);
   const std::vector<Point> steps =
@@ -247,7 +247,7 @@ void Complex::collapse(double length, double max_warp) {
   state_->tree = detail::CellTree(state_->graph);
 }
 
-Complex Complex::section(const Hyperplane& plane, double tolerance) const {
+Complex Complex::slice(const Hyperplane& plane, double tolerance) const {
   check_divisible(state_->graph);
   detail::check_options({.tolerance = tolerance});
   const Knife knife = {
@@ -259,7 +259,7 @@ Complex Complex::section(const Hyperplane& plane, double tolerance) const {
 }
 
 // The field is one more coordinate, and the contour the section where that has the given level.
-Complex Complex::isocontour(const std::function<double(Face)>& field, double level) const {
+Complex Complex::isosurface(const std::function<double(Face)>& field, double level) const {
   const IncidenceGraph& graph = state_->graph;
   check_divisible(graph);
   std::vector<double> values(graph.bound(0), level);

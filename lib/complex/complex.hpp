@@ -69,13 +69,13 @@ class VOROTIDE_EIGEN_ABI Complex {
 
   /// Splits every cell that the hyperplane crosses, and returns their number. Costs what it splits,
   /// unless cells are to be dropped.
-  std::size_t split(const Hyperplane& plane, const CutOptions& options = {});
+  std::size_t cut(const Hyperplane& plane, const CutOptions& options = {});
   /// Splits only the cells that meet the part of the hyperplane inside all `bounds`.
-  std::size_t split(const Hyperplane& plane, std::span<const Hyperplane> bounds,
-                    const CutOptions& options = {});
+  std::size_t cut(const Hyperplane& plane, std::span<const Hyperplane> bounds,
+                  const CutOptions& options = {});
   /// Splits only the cells that meet a planar convex polygon, in a space of three dimensions. It
   /// wraps around each periodic axis along which it is no longer than the period.
-  std::size_t split(std::span<const Point> polygon, const CutOptions& options = {});
+  std::size_t cut(std::span<const Point> polygon, const CutOptions& options = {});
 
   bool is_weak() const;
   /// Divides faces until each flat side is one facet. Polygons are divided between their vertices;
@@ -88,10 +88,10 @@ class VOROTIDE_EIGEN_ABI Complex {
   void collapse(double length, double max_warp = 20);
 
   /// The complex, one dimension down, in which the hyperplane meets this one.
-  Complex section(const Hyperplane& plane, double tolerance = CutOptions().tolerance) const;
+  Complex slice(const Hyperplane& plane, double tolerance = CutOptions().tolerance) const;
   /// The same for the level set of a field that is given at the vertices and linear along the
   /// edges. It is exact for a field that is linear in each cell, as on simplices.
-  Complex isocontour(const std::function<double(Face vertex)>& field, double level) const;
+  Complex isosurface(const std::function<double(Face vertex)>& field, double level) const;
 
   /// For polygons and polyhedra in up to three dimensions. Cells are in the order of their parents,
   /// with their arrays and fresh measures. Real point arrays are interpolated.

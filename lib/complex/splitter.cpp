@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <vorotide/lib/basics/union_find.hpp>
 #include <vorotide/lib/complex/splitter.hpp>
 
 namespace vorotide::detail {
@@ -250,10 +251,7 @@ void Splitter::choose_inner_facets(int k, NodeId id) {
   }
   groups_.resize(facets.size());
   std::iota(groups_.begin(), groups_.end(), 0);
-  const auto group = [&](std::uint32_t i) {
-    while (groups_[i] != i) i = groups_[i] = groups_[groups_[i]];
-    return i;
-  };
+  const auto group = [&](std::uint32_t i) { return find_root(groups_, i); };
   facet_sides_.clear();
   for (const Link facet : facets) facet_sides_.push_back(side(k - 1, facet.id()));
   const auto side_at = [&](std::uint32_t i) { return facet_sides_[i]; };

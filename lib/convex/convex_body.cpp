@@ -125,14 +125,14 @@ Mesh ConvexBody::mesh() const {
   return result;
 }
 
-ConvexBody section(const ConvexBody& body, const Hyperplane& plane) {
-  const int ambient = body.ambient_dimension();
-  detail::ConeRows rows = constraints_of(body);
+ConvexBody ConvexBody::slice(const Hyperplane& plane) const {
+  const int ambient = ambient_dimension();
+  detail::ConeRows rows = constraints_of(*this);
   rows.two_way.push_back(checked_row(plane.offset, -plane.normal, ambient, "the plane"));
   return without_sources(detail::shape_from_constraints(std::move(rows), ambient));
 }
 
-ConvexBody intersection(std::span<const ConvexBody> bodies) {
+ConvexBody intersect(std::span<const ConvexBody> bodies) {
   if (bodies.empty()) throw InputError("an intersection needs at least one body");
   const int ambient = bodies[0].ambient_dimension();
   detail::ConeRows rows;
@@ -149,8 +149,8 @@ ConvexBody intersection(std::span<const ConvexBody> bodies) {
   return without_sources(detail::shape_from_constraints(std::move(rows), ambient));
 }
 
-ConvexBody intersection(const ConvexBody& a, const ConvexBody& b) {
-  return intersection(std::array{a, b});
+ConvexBody intersect(const ConvexBody& a, const ConvexBody& b) {
+  return intersect(std::array{a, b});
 }
 
 }  // namespace vorotide

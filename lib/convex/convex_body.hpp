@@ -23,7 +23,7 @@ struct VOROTIDE_EIGEN_ABI BoundingBox {
 /// A convex polyhedron in any dimension up to 256: empty, a point, flat or full, bounded or not.
 ///
 /// Its faces are the true ones for the numbers it was made from. The coordinates it shows are
-/// rounded, but contains(), section() and intersection() work on the exact body. It never changes,
+/// rounded, but contains(), slice() and intersect() work on the exact body. It never changes,
 /// so copies are cheap and threads may share it. Matrices hold one point or direction a column.
 ///
 /// Functions throw InputError for numbers that are not finite and for dimensions that do not
@@ -91,6 +91,9 @@ class VOROTIDE_EIGEN_ABI ConvexBody {
   /// The boundary counts as inside.
   bool contains(const Eigen::Ref<const Eigen::VectorXd>& point) const;
 
+  /// The part of the body that lies in the plane, in the same ambient space.
+  ConvexBody slice(const Hyperplane& plane) const;
+
   /// One cell whose face tags are the facets' sources: a polyhedron in 3D, a polygon in 2D. No cell
   /// if the body is empty. Throws InputError for any other body.
   Mesh mesh() const;
@@ -107,12 +110,9 @@ class VOROTIDE_EIGEN_ABI ConvexBody {
   std::shared_ptr<const detail::Shape> shape_;
 };
 
-/// The part of the body that lies in the plane, in the same ambient space.
-ConvexBody section(const ConvexBody& body, const Hyperplane& plane);
-
 /// What all of one or more bodies have in common, whatever their own dimensions.
-ConvexBody intersection(std::span<const ConvexBody> bodies);
-ConvexBody intersection(const ConvexBody& a, const ConvexBody& b);
+ConvexBody intersect(std::span<const ConvexBody> bodies);
+ConvexBody intersect(const ConvexBody& a, const ConvexBody& b);
 
 /// The smallest box around the columns.
 BoundingBox bounding_box(const Eigen::Ref<const Eigen::MatrixXd>& points);

@@ -199,7 +199,7 @@ Mesh cut(const Mesh& mesh, std::span<const std::vector<Point>> polygons,
     }
   }
   Complex complex(mesh);
-  for (const std::vector<Point>& polygon : polygons) complex.split(polygon, options);
+  for (const std::vector<Point>& polygon : polygons) complex.cut(polygon, options);
   return complex.mesh();
 }
 

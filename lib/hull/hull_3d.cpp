@@ -2,6 +2,7 @@
 #include <tuple>
 #include <utility>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/hull/hull_2d.hpp>
 #include <vorotide/lib/hull/hull_3d.hpp>
 #include <vorotide/lib/hull/rational_hull.hpp>
@@ -175,7 +176,7 @@ class Quickhull {
     for (const Index gone : skeleton_.removed()) {
       std::vector<Index>& outside = triangles_[gone].outside;
       for (std::size_t i = 0; i < outside.size(); ++i) {
-        if (i + 8 < outside.size()) __builtin_prefetch(&points_[outside[i + 8]]);
+        if (i + 8 < outside.size()) prefetch_line(&points_[outside[i + 8]]);
         if (outside[i] != apex) assign(outside[i]);
       }
       outside.clear();

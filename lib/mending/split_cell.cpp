@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 #include <set>
+#include <vorotide/lib/basics/union_find.hpp>
 #include <vorotide/lib/mending/edits.hpp>
 #include <vorotide/lib/solid_cut/holes.hpp>
 
@@ -179,10 +180,7 @@ class CellDivider {
     return true;
   }
 
-  std::size_t part(std::size_t k) {
-    while (parents_[k] != k) k = parents_[k] = parents_[parents_[k]];
-    return k;
-  }
+  std::size_t part(std::size_t k) { return find_root(parents_, k); }
   void connect(std::size_t a, std::size_t b) { parents_[part(a)] = part(b); }
 
   /// It runs counter-clockwise around the normal, between two of `faces_`.

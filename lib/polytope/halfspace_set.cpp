@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/polytope/halfspace_set.hpp>
 #include <vorotide/lib/sign/determinant.hpp>
 
@@ -240,14 +241,14 @@ void HalfspaceSet::prefetch_face(Index slot) const {
     const Slot& neighbor = slots_[at.planes[Skeleton::after(k)]];
     // Without this GCC finds that the loop has no effect, and drops it.
     asm volatile("");
-    __builtin_prefetch(&skeleton_[at.next[k]]);
-    __builtin_prefetch(&outlooks_[vertex]);
-    __builtin_prefetch(&neighbor.plane.scaled);
-    __builtin_prefetch(&neighbor.plane.halfspace.offset);
-    __builtin_prefetch(&neighbor.unit_normal);
+    prefetch_line(&skeleton_[at.next[k]]);
+    prefetch_line(&outlooks_[vertex]);
+    prefetch_line(&neighbor.plane.scaled);
+    prefetch_line(&neighbor.plane.halfspace.offset);
+    prefetch_line(&neighbor.unit_normal);
     for (const Index end : {vertex, at.next[k]}) {
-      __builtin_prefetch(&corners_[end].meet);
-      __builtin_prefetch(&corners_[end].planes);
+      prefetch_line(&corners_[end].meet);
+      prefetch_line(&corners_[end].planes);
     }
   });
 }

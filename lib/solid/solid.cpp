@@ -144,13 +144,15 @@ std::span<const std::string> Solid::patch_names() const { return state_->names; 
 double Solid::volume() const { return state_->volume; }
 const Point& Solid::low() const { return state_->tree.bounds().low; }
 const Point& Solid::high() const { return state_->tree.bounds().high; }
-const detail::TriangleTree& Solid::tree() const { return state_->tree; }
+const detail::TriangleTree& detail::TriangleTree::of(const Solid& solid) {
+  return solid.state_->tree;
+}
 
 bool Solid::contains(const Point& point) const {
-  if (!tree().bounds().meets({point, point})) return false;
+  if (!state_->tree.bounds().meets({point, point})) return false;
   bool on_surface = false;
   bool inside = false;
-  tree().overlapping(ray_bounds(point), [&](int t) {
+  state_->tree.overlapping(ray_bounds(point), [&](int t) {
     const detail::Corners corners = detail::corners_of(points(), triangles()[t]);
     on_surface = on_surface || detail::triangle_holds(corners, point);
     inside ^= detail::ray_crosses(corners, point);

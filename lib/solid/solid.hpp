@@ -45,10 +45,8 @@ class Solid {
   /// Exact. The boundary counts as inside. Costs one ray through a tree of boxes.
   bool contains(const Point& point) const;
 
-  /// For the library's own use.
-  const detail::TriangleTree& tree() const;
-
  private:
+  friend class detail::TriangleTree;
   struct State;
   std::shared_ptr<const State> state_;
 };

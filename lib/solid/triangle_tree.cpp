@@ -22,11 +22,11 @@ void TriangleTree::build(std::span<Node> leaves) {
     const auto middle = [](const Node& node) -> Point {
       return node.bounds.low + node.bounds.high;
     };
-    Bounds all = leaves.front().bounds;
-    Bounds middles{middle(leaves.front()), middle(leaves.front())};
+    Bounds all;
+    Bounds middles;
     for (const Node& leaf : leaves) {
-      all = {all.low.cwiseMin(leaf.bounds.low), all.high.cwiseMax(leaf.bounds.high)};
-      middles = {middles.low.cwiseMin(middle(leaf)), middles.high.cwiseMax(middle(leaf))};
+      all.stretch(leaf.bounds);
+      middles.stretch(middle(leaf));
     }
     nodes_[self] = {all};
     int axis = 0;

@@ -3,25 +3,16 @@
 #include <array>
 #include <span>
 #include <vector>
-#include <vorotide/lib/basics/point.hpp>
+#include <vorotide/lib/basics/bounds.hpp>
+#include <vorotide/lib/solid/solid.hpp>
 
 namespace vorotide::detail {
-
-/// A closed box along the axes.
-struct Bounds {
-  Point low, high;
-
-  static Bounds of(const Point& a, const Point& b, const Point& c) {
-    return {a.cwiseMin(b).cwiseMin(c), a.cwiseMax(b).cwiseMax(c)};
-  }
-  bool meets(const Bounds& other) const {
-    return (low.array() <= other.high.array()).all() && (other.low.array() <= high.array()).all();
-  }
-};
 
 /// A fixed tree of boxes, with one triangle a leaf. Queries allocate nothing.
 class TriangleTree {
  public:
+  static const TriangleTree& of(const Solid& solid);
+
   TriangleTree() = default;
   TriangleTree(std::span<const Point> points, std::span<const std::array<int, 3>> triangles);
 

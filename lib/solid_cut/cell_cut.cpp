@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/union_find.hpp>
 #include <vorotide/lib/solid_cut/cell_cut.hpp>
 #include <vorotide/lib/solid_cut/crossings.hpp>
 #include <vorotide/lib/solid_cut/holes.hpp>
@@ -117,10 +118,7 @@ class CellCutter {
     }
   }
 
-  Index root(Index node) {
-    while (parents_[node] != node) node = parents_[node] = parents_[parents_[node]];
-    return node;
-  }
+  Index root(Index node) { return find_root(parents_, node); }
 
   /// Calls `visit(a, b, c)` for the triangles of a fan over the face, relative to `origin`.
   template <class Visit>

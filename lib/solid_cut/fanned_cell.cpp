@@ -7,7 +7,7 @@ namespace vorotide::detail {
 void FannedCell::load(const Polyhedron& cell, const InsetSurface& surface) {
   cell_ = &cell;
   bounds_ = {cell.points[0], cell.points[0]};
-  for (const Point& point : cell.points) stretch_bounds(bounds_, point);
+  for (const Point& point : cell.points) bounds_.stretch(point);
   make_slabs(0x1p-44 * (bounds_.high - bounds_.low).sum() + surface.reach());
   find_candidates(surface);
   if (!candidates_.empty()) make_fans();
@@ -71,7 +71,7 @@ void FannedCell::find_candidates(const InsetSurface& surface) {
     });
   };
   candidates_.clear();
-  surface.solid().tree().search(may_meet, [&](int triangle) {
+  TriangleTree::of(surface.solid()).search(may_meet, [&](int triangle) {
     const Solid::Triangle& corners = surface.solid().triangles()[triangle];
     const Point a = surface.points()[corners[0]] - origin;
     const Point b = surface.points()[corners[1]] - origin;

@@ -63,8 +63,8 @@ InsetSurface::InsetSurface(const Solid& solid, Keep keep)
 bool InsetSurface::is_near(const Bounds& box) const {
   const Bounds wide = widened(box);
   bool near = false;
-  solid_.tree().search([&](const Bounds& node) { return !near && node.meets(wide); },
-                       [&](int) { near = true; });
+  TriangleTree::of(solid_).search([&](const Bounds& node) { return !near && node.meets(wide); },
+                                  [&](int) { near = true; });
   return near;
 }
 
@@ -96,12 +96,12 @@ Overlap InsetSurface::overlap(const Bounds& box) const {
 }
 
 bool InsetSurface::contains(const Point& point) const {
-  const Bounds all = widened(solid_.tree().bounds());
+  const Bounds all = widened(TriangleTree::of(solid_).bounds());
   if (!all.meets({point, point})) return false;
   Point end = point;
   end[0] = point[0] - all.low[0] < all.high[0] - point[0] ? all.low[0] : all.high[0];
   bool inside = false;
-  solid_.tree().overlapping(widened(Bounds::of(point, end, end)), [&](int triangle) {
+  TriangleTree::of(solid_).overlapping(widened(Bounds::of(point, end, end)), [&](int triangle) {
     const auto [a, b, c] = solid_.triangles()[triangle];
     inside ^= pierces_shifted({point, end}, points_[a], points_[b], points_[c]);
   });

@@ -13,13 +13,6 @@ namespace vorotide::detail {
 /// Where a cell lies against a solid.
 enum class Overlap : std::uint8_t { outside, inside, cut };
 
-inline void stretch_bounds(Bounds& box, const Point& point) {
-  for (int axis = 0; axis < 3; ++axis) {
-    box.low[axis] = std::min(box.low[axis], point[axis]);
-    box.high[axis] = std::max(box.high[axis], point[axis]);
-  }
-}
-
 /// A solid made ready for cutting cells. Immutable and thread-safe.
 ///
 /// The vertices of cells are rounded, so a face that is meant to lie in the surface lies a little

@@ -70,7 +70,7 @@ class MeshCutter {
     Bounds box = {first, first};
     for (const Index face : mesh_.faces_of(cell)) {
       for (const Index point : mesh_.points_of(face)) {
-        stretch_bounds(box, mesh_.points[point]);
+        box.stretch(mesh_.points[point]);
       }
     }
     overlaps_[cell] = surface_.overlap(box);

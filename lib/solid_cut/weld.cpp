@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numeric>
 #include <tuple>
+#include <vorotide/lib/basics/union_find.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
 #include <vorotide/lib/solid_cut/weld.hpp>
 
@@ -81,10 +82,7 @@ class Welder {
   }
 
  private:
-  Index root(Index point) {
-    while (parents_[point] != point) point = parents_[point] = parents_[parents_[point]];
-    return point;
-  }
+  Index root(Index point) { return find_root(parents_, point); }
 
   /// Which point stands for a cluster: the solid's corners and creases are to stay sharp.
   int rank(Index point) const {

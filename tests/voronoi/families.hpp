@@ -51,6 +51,15 @@ inline std::vector<Point> lattice(const std::string& kind, int side) {
   return points;
 }
 
+/// A cubic lattice of half the unit box's size, askew in its middle.
+inline std::vector<Point> turned_lattice(int side) {
+  const Eigen::Matrix3d turn{{2, -1, 2}, {2, 2, -1}, {-1, 2, 2}};
+  const Point middle = Point::Constant(0.5);
+  std::vector<Point> points = lattice("cubic", side);
+  for (Point& point : points) point = middle + turn * (point - middle) / 6;
+  return points;
+}
+
 inline const std::vector<std::string> families = {
     "uniform", "plummer",  "cubic",     "bcc",      "fcc",         "jittered", "shell",
     "sphere",  "coplanar", "collinear", "on_walls", "close_pairs", "radii",    "mild_radii"};

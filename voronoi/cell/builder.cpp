@@ -16,6 +16,10 @@ void CellBuilder::grow(Index vertices) {
 
 void CellBuilder::begin() {
   empty_ = changed_ = false;
+  trust_all();
+}
+
+void CellBuilder::trust_all() {
   first_pending_ = 0;
   // Stale bits further on do no harm: a vertex is made pending when its number is first used.
   pending_[0] = 0;

@@ -51,8 +51,9 @@ class CellBuilder {
   void clip_by_box();
   /// Cuts until no wall of any kind cuts a pending vertex, whatever the sites do.
   void settle_walls();
-  /// Makes every vertex pending.
+  /// Makes every vertex pending, or none.
   void doubt_all();
+  void trust_all();
 
   /// What has been tried on the cell since start(). If it is empty, these alone empty it.
   std::span<const Ref> tried() const { return planes_.refs(); }

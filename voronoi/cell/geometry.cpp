@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <vorotide/voronoi/cell/geometry.hpp>
 #include <vorotide/voronoi/cell/measure.hpp>
 
@@ -135,32 +136,45 @@ void CellGeometry::find_short_edges(const CellSource& source) {
   }
 }
 
+// In plain numbers, because Eigen's pairs of them stall on the stores that fill them.
 [[gnu::flatten]] CellGeometry::Patch CellGeometry::patch(Index face) const {
   const Index first = first_vertex_[face];
-  const Point apex = position(first);
-  const Point outward = planes_[face].normal().normalized();
+  const Corner from = corners_[first];
+  const Plane& plane = planes_[face];
+  const double scale = 1 / std::sqrt(plane.x * plane.x + plane.y * plane.y + plane.z * plane.z);
   const auto following = [&](Index at) {
     return vertices_[at].next[Skeleton::after(Skeleton::position(vertices_[at].planes, face))];
+  };
+  const auto spoke = [&](Index at) {
+    return std::array{corners_[at].x - from.x, corners_[at].y - from.y, corners_[at].z - from.z};
   };
   Index at = following(first);
   bool infinite = is_far(first) || is_far(at);
   double twice = 0;
-  Point moment = Point::Zero();
-  for (Point previous = position(at) - apex; (at = following(at)) != first;) {
-    const Point current = position(at) - apex;
+  double x = 0;
+  double y = 0;
+  double z = 0;
+  for (std::array a = spoke(at); (at = following(at)) != first;) {
+    const std::array b = spoke(at);
     // Rounding can turn a sliver over, and the centroid must stay inside the face.
-    const double piece = std::max(0.0, dot(outward, cross(previous, current)));
+    const double piece = std::max(0.0, plane.x * (a[1] * b[2] - a[2] * b[1]) +
+                                           plane.y * (a[2] * b[0] - a[0] * b[2]) +
+                                           plane.z * (a[0] * b[1] - a[1] * b[0]));
     twice += piece;
-    moment += piece * (previous + current);
-    previous = current;
+    x += piece * (a[0] + b[0]);
+    y += piece * (a[1] + b[1]);
+    z += piece * (a[2] + b[2]);
+    a = b;
     infinite |= is_far(at);
   }
+  const Point outward(plane.x * scale, plane.y * scale, plane.z * scale);
   if (infinite)
     return {infinity, Point::Constant(std::numeric_limits<double>::quiet_NaN()), outward};
-  Point centroid = twice > 0 ? Point(apex + moment * (1 / (3 * twice))) : apex;
-  if (!flat_) return {twice / 2, centroid, outward};
-  centroid[2] = 0;
-  return {twice / (2 * planes_.sites().space->thickness()), centroid, outward};
+  const double share = twice > 0 ? 1 / (3 * twice) : 0;
+  const double area = twice * scale / 2;
+  return {flat_ ? area / planes_.sites().space->thickness() : area,
+          {from.x + x * share, from.y + y * share, flat_ ? 0 : from.z + z * share},
+          outward};
 }
 
 CellGeometry::Totals CellGeometry::totals() const {

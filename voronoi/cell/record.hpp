@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/polytope/skeleton.hpp>
 #include <vorotide/voronoi/domain/ref.hpp>
 
@@ -44,6 +45,7 @@ class Record {
 
   Index face_count() const { return face_count_; }
   Index vertex_count() const { return 2 * face_count_ - 4; }
+  bool has_images() const { return has_images_; }
   bool is_large() const { return vertex_count() > 256; }
 
   [[gnu::always_inline]] Ref face(Index k) const {
@@ -74,7 +76,7 @@ class Record {
   /// Starts loading a record of the usual size into the cache.
   static void prefetch(const Record* record) {
     for (int line = 0; line < 4 && record; ++line) {
-      __builtin_prefetch(reinterpret_cast<const char*>(record) + 64 * line);
+      prefetch_line(reinterpret_cast<const char*>(record) + 64 * line);
     }
   }
 

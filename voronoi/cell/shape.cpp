@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <cmath>
+#include <utility>
 #include <vorotide/voronoi/cell/geometry.hpp>
 #include <vorotide/voronoi/cell/shape.hpp>
 
@@ -38,6 +40,34 @@ void merge_vertices(const CellGeometry& cell, const Point& site, bool flat,
   }
 }
 
+/// Where a face of no width has gone, its tip is left on an edge, between only two faces.
+void drop_straight_vertices(CellShape& shape) {
+  thread_local std::vector<int> numbers;
+  numbers.assign(shape.vertices.size(), 0);
+  for (const int vertex : shape.indices) ++numbers[vertex];
+  const auto is_corner = [&](int vertex) { return numbers[vertex] > 2; };
+  const auto keeps_its_shape = [&](const CellShape::Side& side) {
+    const auto ring = std::span(shape.indices).subspan(side.begin, side.end - side.begin);
+    return std::ranges::count_if(ring, is_corner) >= 3 || std::isinf(side.area);
+  };
+  if (std::ranges::min(numbers) > 2 || !std::ranges::all_of(shape.sides, keeps_its_shape)) return;
+
+  int corners = 0;
+  for (int vertex = 0; vertex < std::ssize(numbers); ++vertex) {
+    shape.vertices[corners] = shape.vertices[vertex];
+    numbers[vertex] = is_corner(vertex) ? corners++ : -1;
+  }
+  shape.vertices.resize(corners);
+  std::size_t kept = 0;
+  for (CellShape::Side& side : shape.sides) {
+    for (std::size_t k = std::exchange(side.begin, kept); k < side.end; ++k) {
+      if (numbers[shape.indices[k]] >= 0) shape.indices[kept++] = numbers[shape.indices[k]];
+    }
+    side.end = kept;
+  }
+  shape.indices.resize(kept);
+}
+
 }  // namespace
 
 CellShape::CellShape(const CellSource& source, Slot slot)
@@ -73,6 +103,8 @@ CellShape::CellShape(const CellSource& source, Slot slot)
     side.end = indices.size();
     sides.push_back(side);
   }
+  if (sides.size() < cell.real_faces().size() && !vertices.empty() && !sites.space->flat())
+    drop_straight_vertices(*this);
 }
 
 }  // namespace vorotide::detail

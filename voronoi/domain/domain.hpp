@@ -80,12 +80,4 @@ class Domain {
   bool has_box_ = true;
 };
 
-namespace detail {
-/// Whether both have no solid, or copies of the same one.
-inline bool same_solid(const Domain& a, const Domain& b) {
-  const auto data = [](const Solid* solid) { return solid ? solid->points().data() : nullptr; };
-  return data(a.as_solid()) == data(b.as_solid());
-}
-}  // namespace detail
-
 }  // namespace vorotide

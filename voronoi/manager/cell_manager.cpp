@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/solid_cut/mesh_cut.hpp>
 #include <vorotide/voronoi/domain/limits.hpp>
+#include <vorotide/voronoi/domain/same_domain.hpp>
 #include <vorotide/voronoi/manager/cell_manager.hpp>
 #include <vorotide/voronoi/manager/manager_access.hpp>
 #include <vorotide/voronoi/manager/one_pass.hpp>
@@ -100,9 +102,7 @@ CellManager::~CellManager() = default;
 const Domain& CellManager::domain() const { return state_->domain(); }
 std::size_t CellManager::size() const { return state_->diagram().size(); }
 std::size_t CellManager::index_bound() const { return state_->diagram().entries.size(); }
-bool CellManager::contains(SiteId id) const {
-  return state_->diagram().find(id) != detail::no_slot;
-}
+bool CellManager::has(SiteId id) const { return state_->diagram().find(id) != detail::no_slot; }
 std::vector<SiteId> CellManager::ids() const { return state_->diagram().ids(); }
 
 Cell CellManager::operator[](SiteId id) const {
@@ -114,7 +114,7 @@ void CellManager::for_each(const std::function<void(const Cell&)>& visit) const 
   detail::for_indices(diagram.slot_count(), 512, [&](std::size_t slot) {
     constexpr std::size_t ahead = 8;
     if (slot + ahead < diagram.slot_count())
-      __builtin_prefetch(diagram.cells[slot + ahead].record.get());
+      detail::prefetch_line(diagram.cells[slot + ahead].record.get());
     if (diagram.table.roles[slot] != detail::Role::vacant)
       visit(state_->view(static_cast<detail::Slot>(slot)));
   });

@@ -48,7 +48,7 @@ class CellManager {
   std::size_t size() const;
   /// Every site's index is below this: the length for arrays indexed by SiteId.
   std::size_t index_bound() const;
-  bool contains(SiteId id) const;
+  bool has(SiteId id) const;
   /// All sites, by rising index.
   std::vector<SiteId> ids() const;
   /// Throws InputError for an id that names no site.

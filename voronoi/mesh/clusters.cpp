@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <numeric>
 #include <tuple>
 #include <utility>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/cell/face_walk.hpp>
 #include <vorotide/voronoi/mesh/clusters.hpp>
@@ -45,10 +47,14 @@ bool is_proper(const MergedFaces& faces, bool flat) {
 
 Clusters::Clusters(const Diagram& diagram, const SharedVertices& shared)
     : diagram_(diagram), shared_(shared) {
-  std::vector<SharedVertices::ShortEdge> edges = shared.short_edges;
-  if (edges.empty()) return;
+  if (shared.short_edges.empty()) return;
+  join_soundly(shared.short_edges);
+  if (!diagram.table.space->flat()) find_straight_vertices();
+}
+
+void Clusters::join_soundly(std::vector<SharedVertices::ShortEdge> edges) {
   join(edges);
-  std::vector<Slot> suspects(diagram.slot_count());
+  std::vector<Slot> suspects(diagram_.slot_count());
   std::iota(suspects.begin(), suspects.end(), 0);
   for (int round = 0;; ++round) {
     const std::vector<std::uint32_t> culprits = collect<std::uint32_t>(
@@ -68,13 +74,44 @@ Clusters::Clusters(const Diagram& diagram, const SharedVertices& shared)
       const double length = longest[cluster_of(edge)];
       return length >= 0 && edge.length >= share * length;
     });
-    suspects = collect<Slot>(diagram.slot_count(), 4096, [&](std::size_t slot, auto& out) {
+    suspects = collect<Slot>(diagram_.slot_count(), 4096, [&](std::size_t slot, auto& out) {
       const auto affected = [&](Spot spot) { return longest[parents_[spot.vertex].vertex] >= 0; };
-      if (std::ranges::any_of(shared.of(static_cast<Slot>(slot)), affected))
+      if (std::ranges::any_of(shared_.of(static_cast<Slot>(slot)), affected))
         out.push_back(static_cast<Slot>(slot));
     });
     join(edges);
   }
+}
+
+void Clusters::find_straight_vertices() {
+  std::vector<std::uint8_t> needed(parents_.size());
+  const auto need = [&](Spot spot) {
+    std::atomic_ref(needed[spot.vertex]).store(1, std::memory_order_relaxed);
+  };
+  const std::vector<std::uint32_t> tips =
+      collect<std::uint32_t>(diagram_.slot_count(), 256, [&](std::size_t number, auto& out) {
+        const auto slot = static_cast<Slot>(number);
+        if (!has_joined_vertex(slot)) {
+          std::ranges::for_each(shared_.of(slot), need);
+          return;
+        }
+        thread_local MergedFaces faces;
+        list_faces(slot, faces);
+        std::vector<Spot>& sorted = faces.merged_ = faces.spots_;
+        std::ranges::sort(sorted);
+        const auto is_corner = [&](Spot spot) {
+          return std::ranges::equal_range(sorted, spot).size() > 2;
+        };
+        for (const Record::Index face : faces.order()) {
+          const std::span<const Spot> ring = faces.ring(face);
+          const bool can_spare = ring.size() > 3 && std::ranges::count_if(ring, is_corner) >= 3;
+          for (const Spot spot : ring) {
+            can_spare && !is_corner(spot) ? out.push_back(spot.vertex) : need(spot);
+          }
+        }
+      });
+  if (!tips.empty()) straight_.resize(parents_.size());
+  for (const std::uint32_t vertex : tips) straight_[vertex] = needed[vertex] == 0;
 }
 
 Spot Clusters::find(std::uint32_t vertex) {
@@ -89,8 +126,8 @@ Spot Clusters::find(std::uint32_t vertex) {
 }
 
 void Clusters::join(std::span<const SharedVertices::ShortEdge> edges) {
-  parents_.resize(shared_.positions.size());
-  joined_.assign(parents_.size(), false);
+  resize_large(parents_, shared_.positions.size());
+  std::vector<bool> joined(parents_.size());
   for (std::uint32_t vertex = 0; vertex < parents_.size(); ++vertex) parents_[vertex] = {vertex, 0};
   // By place and not by number, so that a diagram of only the sites nearby picks the same vertex.
   const auto merit = [&](Spot spot) {
@@ -105,9 +142,14 @@ void Clusters::join(std::span<const SharedVertices::ShortEdge> edges) {
     other.image += to.image;
     if (merit(other) > merit(keeper)) std::swap(keeper, other);
     parents_[other.vertex] = {keeper.vertex, keeper.image - other.image};
-    joined_[from.vertex] = joined_[to.vertex] = true;
+    joined[from.vertex] = joined[to.vertex] = true;
   }
   for (std::uint32_t vertex = 0; vertex < parents_.size(); ++vertex) find(vertex);
+  touched_.resize(diagram_.slot_count());
+  for_indices(touched_.size(), 4096, [&](std::size_t slot) {
+    touched_[slot] = std::ranges::any_of(shared_.of(static_cast<Slot>(slot)),
+                                         [&](Spot spot) { return joined[spot.vertex]; });
+  });
 }
 
 void Clusters::list_faces(Slot slot, MergedFaces& faces) const {
@@ -150,14 +192,18 @@ void Clusters::list_faces(Slot slot, MergedFaces& faces) const {
         spots.push_back(faces.merged_[at]);
     });
     if (spots.size() < begin + 3) spots.resize(begin);
+    if (!straight_.empty()) {
+      spots.erase(std::remove_if(spots.begin() + static_cast<std::ptrdiff_t>(begin), spots.end(),
+                                 [&](Spot spot) { return straight_[spot.vertex]; }),
+                  spots.end());
+    }
     faces.rings_[face] = {begin, spots.size()};
     faces.order_.push_back(face);
   }
 }
 
 void Clusters::find_culprits(Slot slot, std::vector<std::uint32_t>& culprits) const {
-  const std::span<const Spot> spots = shared_.of(slot);
-  if (std::ranges::none_of(spots, [&](Spot spot) { return joined_[spot.vertex]; })) return;
+  if (!has_joined_vertex(slot)) return;
   thread_local MergedFaces faces;
   list_faces(slot, faces);
   if (is_proper(faces, diagram_.table.space->flat())) return;

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <atomic>
 #include <numeric>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/voronoi/cell/face_walk.hpp>
 #include <vorotide/voronoi/mesh/clusters.hpp>
 #include <vorotide/voronoi/mesh/extract.hpp>
 
@@ -34,17 +36,52 @@ class MeshLayout {
   using Index = Mesh::Index;
   static constexpr std::size_t block = 256;
 
+  struct Scratch {
+    MergedFaces faces;
+    std::vector<Record::Index> by_face;
+  };
+
   template <class Work>
   void for_each_cell(Work&& work) const {
     for_blocks(diagram_.slot_count(), block, [&](std::size_t begin, std::size_t end) {
-      MergedFaces faces;
+      Scratch scratch;
       for (auto slot = static_cast<Slot>(begin); slot < end; ++slot) {
-        if (cell_of_[slot] == Mesh::none) continue;
-        clusters_.list_faces(slot, faces);
-        work(slot, *diagram_.cells[slot].record, faces);
+        if (cell_of_[slot] != Mesh::none) work(slot, *diagram_.cells[slot].record, scratch);
       }
     });
   }
+
+  /// Calls `visit(face, ring)` for the faces that merging leaves, where `ring(add)` calls `add` for
+  /// each of the face's spots.
+  template <class Visit>
+  void for_each_face(Slot slot, const Record& record, Scratch& scratch, Visit&& visit) const {
+    if (!is_plain(slot)) {
+      clusters_.list_faces(slot, scratch.faces);
+      for (const Record::Index face : scratch.faces.order()) {
+        const std::span<const Spot> ring = scratch.faces.ring(face);
+        if (!ring.empty()) visit(face, [&](auto&& add) { std::ranges::for_each(ring, add); });
+      }
+      return;
+    }
+    const Spot* const spots = shared_.of(slot).data();
+    scratch.by_face.resize(record.face_count());
+    Record::Index* const first = scratch.by_face.data();
+    record.with_vertices([&](auto vertices) {
+      for (Record::Index k = 0; k < vertices.size(); ++k) {
+        const auto [a, b, c] = vertices[k].planes;
+        first[a] = first[b] = first[c] = k;
+      }
+      for (Record::Index face = 0; face < record.face_count(); ++face) {
+        visit(face, [&](auto&& add) {
+          walk_face(vertices, face, first[face],
+                    [&](Record::Index at, Record::Index) { add(spots[at]); });
+        });
+      }
+    });
+  }
+
+  /// Whether the mesh has the cell as it is stored.
+  bool is_plain(Slot slot) const { return !space_.flat() && !clusters_.has_joined_vertex(slot); }
 
   /// A cell stores its boundary faces and those to later cells.
   bool stores(Slot slot, Ref face) const {
@@ -65,27 +102,51 @@ class MeshLayout {
     }
   }
 
+  void count_cell(Slot slot, const Record& record, Scratch& scratch, std::vector<Spot>& images) {
+    Index faces = 0;
+    Index stored = 0;
+    Index points = 0;
+    const auto use = [&](Spot spot) {
+      if (spot.image != 0)
+        images.push_back(spot);
+      else
+        std::atomic_ref(point_of_[spot.vertex]).store(1, std::memory_order_relaxed);
+    };
+    if (is_plain(slot)) {
+      // Counting needs no order, and each vertex is in a face that some cell stores.
+      scratch.by_face.resize(faces = record.face_count());
+      Record::Index* const keeps = scratch.by_face.data();
+      for (Record::Index face = 0; face < faces; ++face)
+        stored += keeps[face] = stores(slot, record.face(face));
+      record.with_vertices([&](auto vertices) {
+        for (const auto& [planes, next] : vertices)
+          points += keeps[planes[0]] + keeps[planes[1]] + keeps[planes[2]];
+      });
+      std::ranges::for_each(shared_.of(slot), use);
+    } else {
+      for_each_face(slot, record, scratch, [&](Record::Index face, auto&& ring) {
+        ++faces;
+        if (!stores(slot, record.face(face))) return;
+        ++stored;
+        ring([&](Spot spot) {
+          ++points;
+          use(spot);
+        });
+      });
+    }
+    mesh_.cell_offsets[cell_of_[slot] + 1] = faces;
+    first_face_[slot + 1] = stored;
+    first_point_[slot + 1] = points;
+  }
+
   void count() {
     mesh_.cell_offsets.resize(slots_.size() + 1);
     first_face_.resize(diagram_.slot_count() + 1);
     first_point_.resize(diagram_.slot_count() + 1);
-    point_of_.resize(shared_.positions.size());
+    resize_large(point_of_, shared_.positions.size());
     std::vector<std::vector<Spot>> images(diagram_.slot_count() / block + 1);
-    for_each_cell([&](Slot slot, const Record& record, const MergedFaces& faces) {
-      for (const Record::Index face : faces.order()) {
-        const std::span<const Spot> ring = faces.ring(face);
-        if (ring.empty()) continue;
-        ++mesh_.cell_offsets[cell_of_[slot] + 1];
-        if (!stores(slot, record.face(face))) continue;
-        ++first_face_[slot + 1];
-        first_point_[slot + 1] += std::ssize(ring);
-        for (const Spot spot : ring) {
-          if (spot.image != 0)
-            images[slot / block].push_back(spot);
-          else
-            std::atomic_ref(point_of_[spot.vertex]).store(1, std::memory_order_relaxed);
-        }
-      }
+    for_each_cell([&](Slot slot, const Record& record, Scratch& scratch) {
+      count_cell(slot, record, scratch, images[slot / block]);
     });
     for (std::vector<Index>* counts : {&mesh_.cell_offsets, &first_face_, &first_point_}) {
       std::partial_sum(counts->begin(), counts->end(), counts->begin());
@@ -97,7 +158,7 @@ class MeshLayout {
   }
 
   void number_points() {
-    mesh_.points.reserve(point_of_.size() + images_.size());
+    reserve_large(mesh_.points, point_of_.size() + images_.size());
     for (std::size_t vertex = 0; vertex < point_of_.size(); ++vertex) {
       if (point_of_[vertex] == 0) continue;
       point_of_[vertex] = static_cast<std::uint32_t>(mesh_.points.size());
@@ -116,22 +177,21 @@ class MeshLayout {
   }
 
   void fill() {
-    mesh_.face_offsets.resize(first_face_.back() + 1);
-    mesh_.face_sides.resize(first_face_.back());
-    mesh_.face_points.resize(first_point_.back());
-    mesh_.cell_faces.resize(mesh_.cell_offsets.back());
-    place_of_.assign(first_plane_.back(), Mesh::none);
-    for_each_cell([&](Slot slot, const Record& record, const MergedFaces& faces) {
+    resize_large(mesh_.face_offsets, first_face_.back() + 1);
+    resize_large(mesh_.face_sides, first_face_.back());
+    resize_large(mesh_.face_points, first_point_.back());
+    resize_large(mesh_.cell_faces, mesh_.cell_offsets.back());
+    resize_large(place_of_, first_plane_.back(), Mesh::none);
+    for_each_cell([&](Slot slot, const Record& record, Scratch& scratch) {
       Index number = first_face_[slot];
       Index next_point = first_point_[slot];
       Index place = mesh_.cell_offsets[cell_of_[slot]];
-      for (const Record::Index face : faces.order()) {
-        if (faces.ring(face).empty()) continue;
+      for_each_face(slot, record, scratch, [&](Record::Index face, auto&& ring) {
         const Ref ref = record.face(face);
         place_of_[first_plane_[slot] + face] = place;
         mesh_.cell_faces[place++] = stores(slot, ref) ? number : Mesh::none;
-        if (!stores(slot, ref)) continue;
-        for (const Spot spot : faces.ring(face)) mesh_.face_points[next_point++] = point(spot);
+        if (!stores(slot, ref)) return;
+        ring([&](Spot spot) { mesh_.face_points[next_point++] = point(spot); });
         Mesh::Sides& sides =
             mesh_.face_sides[number] = {.owner = cell_of_[slot], .shift = to_shift(ref.image)};
         if (ref.is_wall())
@@ -139,7 +199,7 @@ class MeshLayout {
         else if (ref.image == 0)
           sides.neighbor = cell_of_[ref.slot];
         mesh_.face_offsets[++number] = next_point;
-      }
+      });
     });
   }
 

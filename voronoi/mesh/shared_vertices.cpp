@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/cell/geometry.hpp>
 #include <vorotide/voronoi/mesh/shared_vertices.hpp>
@@ -67,6 +68,15 @@ Index find_vertex(const Record& record, Ref first, Ref second) {
   });
 }
 
+/// A vertex of a cell whose faces lead to no periodic image, by its three neighbours and walls.
+using VertexName = std::array<Slot, 3>;
+
+VertexName name_of(Slot a, Slot b, Slot c) {
+  const Slot least = std::min(std::min(a, b), c);
+  const Slot most = std::max(std::max(a, b), c);
+  return {least, a ^ b ^ c ^ least ^ most, most};
+}
+
 /// Calls `work(slot, keepers)` for each cell, in parallel.
 template <class Work>
 void with_keepers(const Diagram& diagram, Work&& work) {
@@ -99,8 +109,8 @@ std::vector<std::size_t> count_kept(const Diagram& diagram) {
 
 }  // namespace
 
-SharedVertices::SharedVertices(const Diagram& diagram)
-    : measures(diagram.slot_count()), first_spot(diagram.slot_count() + 1) {
+SharedVertices::SharedVertices(const Diagram& diagram) : first_spot(diagram.slot_count() + 1) {
+  resize_large(measures, diagram.slot_count());
   for (Slot slot = 0; slot < diagram.slot_count(); ++slot) {
     const Record* record = diagram.cells[slot].record.get();
     if (record && record->traits.unbounded) {
@@ -108,10 +118,13 @@ SharedVertices::SharedVertices(const Diagram& diagram)
     }
     first_spot[slot + 1] = first_spot[slot] + (record ? record->vertex_count() : 0);
   }
-  spots.resize(first_spot.back());
+  resize_large(spots, first_spot.back());
   const std::vector<std::size_t> first_kept = count_kept(diagram);
-  positions.resize(first_kept.back());
+  resize_large(positions, first_kept.back());
   walls.resize(first_kept.back());
+  std::vector<VertexName> names;
+  resize_large(names, first_kept.back());
+  std::vector<std::uint8_t> is_named(diagram.slot_count());
 
   // Until all spots are known, an edge's ends are the cell's own vertex numbers.
   std::vector<std::vector<ShortEdge>> edges(diagram.slot_count() / naming_block + 1);
@@ -121,9 +134,10 @@ SharedVertices::SharedVertices(const Diagram& diagram)
     const CellGeometry::Totals totals = cell.totals();
     measures[slot] = {totals.surface_area, site + totals.centroid};
     auto next = static_cast<std::uint32_t>(first_kept[slot]);
+    is_named[slot] = !diagram.cells[slot].record->has_images();
     for (Index k = 0; k < cell.vertex_count(); ++k) {
       const Skeleton::Vertex& vertex = cell.vertex(k);
-      for (Index edge = 0; edge < 3; ++edge) {
+      for (Index edge = 0; cell.has_short_edge(k) && edge < 3; ++edge) {
         if (!cell.is_short(k, edge) || vertex.next[edge] < k ||
             keepers.outranks_own(vertex.planes[Skeleton::after(edge)]) ||
             keepers.outranks_own(vertex.planes[Skeleton::before(edge)]))
@@ -134,6 +148,8 @@ SharedVertices::SharedVertices(const Diagram& diagram)
       }
       if (keepers.of(vertex.planes) != Keepers::own) continue;
       positions[next] = site + cell.position(k);
+      const auto [a, b, c] = vertex.planes;
+      names[next] = name_of(cell.ref(a).slot, cell.ref(b).slot, cell.ref(c).slot);
       for (const Index face : vertex.planes) {
         const Ref ref = cell.ref(face);
         if (!ref.is_wall()) continue;
@@ -153,6 +169,19 @@ SharedVertices::SharedVertices(const Diagram& diagram)
         const Ref keeper = keepers.face(vertices[k].planes[position]);
         // Seen from the other side of the face, the order around the vertex is reversed.
         const Ref second = keepers.face(vertices[k].planes[Skeleton::before(position)]);
+        if (is_named[keeper.slot]) {
+          const Ref third = keepers.face(vertices[k].planes[Skeleton::after(position)]);
+          const VertexName name = name_of(slot, second.slot, third.slot);
+          std::size_t at = first_kept[keeper.slot];
+          while (at < first_kept[keeper.slot + 1] &&
+                 ((names[at][0] ^ name[0]) | (names[at][1] ^ name[1]) | (names[at][2] ^ name[2])) !=
+                     0)
+            ++at;
+          if (at == first_kept[keeper.slot + 1])
+            throw InvariantError("two cells disagree about a vertex");
+          spots[first_spot[slot] + k] = {static_cast<std::uint32_t>(at), 0};
+          continue;
+        }
         const Index there = find_vertex(*diagram.cells[keeper.slot].record, {slot, -keeper.image},
                                         second.seen_from(keeper.image));
         spots[first_spot[slot] + k] = {of(keeper.slot)[there].vertex, keeper.image};

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <bit>
+#include <vorotide/lib/basics/bounds.hpp>
 #include <vorotide/voronoi/mpi/chart.hpp>
 #include <vorotide/voronoi/mpi/first_ghosts.hpp>
 #include <vorotide/voronoi/mpi/id_check.hpp>
@@ -11,14 +12,11 @@ namespace {
 constexpr double guessed_reach = 1.9;
 constexpr std::size_t summary_boxes = 64;
 
-struct Extent {
-  Point low = Point::Constant(infinity);
-  Point high = Point::Constant(-infinity);
+struct Extent : Bounds {
   std::size_t count = 0;
 
   void add(const Extent& other) {
-    low = low.cwiseMin(other.low);
-    high = high.cwiseMax(other.high);
+    stretch(other);
     count += other.count;
   }
   double squared_gap(const Point& from, const Point& to) const {
@@ -60,7 +58,7 @@ class Bins {
       }
       for (std::size_t k = 0; k < count; ++k) {
         bin_of[first + k] = nodes[k] - cuts_.size();
-        extents[bin_of[first + k]].add({points[k], points[k], 1});
+        extents[bin_of[first + k]].add({{points[k], points[k]}, 1});
       }
     }
   }
@@ -87,8 +85,8 @@ class Bins {
 
   void split(std::size_t node, std::span<Point> points) {
     if (node >= cuts_.size()) return;
-    Extent extent;
-    for (const Point& point : points) extent.add({point, point, 1});
+    Bounds extent;
+    for (const Point& point : points) extent.stretch(point);
     Cut& cut = cuts_[node];
     (extent.high - extent.low).maxCoeff(&cut.axis);
     const std::size_t half = points.size() / 2;
@@ -131,7 +129,7 @@ std::vector<std::vector<Target>> find_targets(const Bins& bins, std::span<const 
         if (!near(bins.extents[bin], boxes[0], reaches[bin])) continue;
         for (const Extent& box : std::span(boxes).subspan(1)) {
           if (near(bins.extents[bin], box, reaches[bin]))
-            targets[bin].push_back({rank, {box.low + shift, box.high + shift}});
+            targets[bin].push_back({rank, {{box.low + shift, box.high + shift}}});
         }
       }
     }

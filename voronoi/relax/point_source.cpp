@@ -31,7 +31,8 @@ bool surface_may_meet(const Solid& solid, std::span<const Point> corners) {
     const int first = side(corners[0]);
     meets = std::ranges::any_of(corners, [&](const Point& p) { return side(p) * first <= 0; });
   };
-  solid.tree().search([&](const Bounds& node) { return !meets && node.meets(box); }, try_triangle);
+  TriangleTree::of(solid).search([&](const Bounds& node) { return !meets && node.meets(box); },
+                                 try_triangle);
   return meets;
 }
 

@@ -81,6 +81,23 @@ BigFloat power_distance(const Sites& sites, const Point& point, Ref ref) {
   return exact_dot(offset, offset) - BigFloat(ball.radius) * BigFloat(ball.radius);
 }
 
+template <class Counts>
+bool any_site_at(const Sites& sites, const Ball& ball, Counts&& counts) {
+  bool found = false;
+  sites.tree.walk(
+      [&](const SiteTree::Node& node) {
+        return !found && (node.low.array() <= ball.center.array()).all() &&
+               (ball.center.array() <= node.high.array()).all();
+      },
+      [&](const SiteTree::Node& leaf) {
+        for (const Slot other : sites.tree.members(leaf)) {
+          found |= sites.balls[other].center == ball.center &&
+                   sites.balls[other].radius == ball.radius && counts(other);
+        }
+      });
+  return found;
+}
+
 }  // namespace
 
 bool find_intruders(const Sites& sites, Slot slot, const Corner& corner,
@@ -167,22 +184,14 @@ Slot nearest_site(const Sites& sites, const Point& point,
   return best.slot;
 }
 
+bool is_taken(const Sites& sites, const Ball& ball) {
+  return any_site_at(sites, ball, [](Slot) { return true; });
+}
+
 bool has_twin(const Sites& sites, Slot slot, bool older) {
-  const Ball& ball = sites.balls[slot];
-  bool found = false;
-  sites.tree.walk(
-      [&](const SiteTree::Node& node) {
-        return !found && (node.low.array() <= ball.center.array()).all() &&
-               (ball.center.array() <= node.high.array()).all();
-      },
-      [&](const SiteTree::Node& leaf) {
-        for (const Slot other : sites.tree.members(leaf)) {
-          found |= other != slot && sites.balls[other].center == ball.center &&
-                   sites.balls[other].radius == ball.radius &&
-                   (!older || sites.rank(other) < sites.rank(slot));
-        }
-      });
-  return found;
+  return any_site_at(sites, sites.balls[slot], [&](Slot other) {
+    return other != slot && (!older || sites.rank(other) < sites.rank(slot));
+  });
 }
 
 }  // namespace vorotide::detail

@@ -46,6 +46,9 @@ class NearSites {
 Slot nearest_site(const Sites& sites, const Point& point,
                   const std::function<bool(Slot)>& eligible);
 
+/// Whether some site inside has this position and radius.
+bool is_taken(const Sites& sites, const Ball& ball);
+
 /// Whether some other site inside has the position and radius of `slot`; with `older`, one that
 /// also outranks it.
 bool has_twin(const Sites& sites, Slot slot, bool older);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/domain/limits.hpp>
 #include <vorotide/voronoi/search/sites.hpp>
@@ -46,7 +47,7 @@ std::vector<Site> checked_sites(const Space& space, std::span<const Point> posit
         fmt::format("there are {} positions but {} radii", positions.size(), radii.size()));
   }
   std::vector<Site> list;
-  list.reserve(positions.size());
+  reserve_large(list, positions.size());
   for (std::size_t k = 0; k < positions.size(); ++k) {
     list.push_back({checked_ball(space, positions[k], radii.empty() ? 0 : radii[k], k), SiteId(k)});
   }
@@ -62,6 +63,7 @@ Sites Sites::arrange(std::shared_ptr<const Space> space, std::span<const Site> l
   const std::size_t inside = list.size() - outside.size();
   const auto storage = std::make_unique_for_overwrite<NumberedPoint[]>(list.size());
   const std::span points(storage.get(), list.size());
+  prefer_large_pages(points.data(), points.size_bytes());
   for_blocks(list.size(), site_block, [&](std::size_t begin, std::size_t end) {
     std::size_t passed = std::ranges::lower_bound(outside, begin) - outside.begin();
     for (std::size_t k = begin; k < end; ++k) {
@@ -73,8 +75,10 @@ Sites Sites::arrange(std::shared_ptr<const Space> space, std::span<const Site> l
   const std::vector<PartitionNode> partition =
       partition_points(points.first(inside), SiteTree::leaf_size);
 
-  std::vector<Ball> balls(list.size());
-  std::vector<SiteId> ids(list.size());
+  std::vector<Ball> balls;
+  std::vector<SiteId> ids;
+  resize_large(balls, list.size());
+  resize_large(ids, list.size());
   if (order) order->resize(list.size());
   for_indices(list.size(), site_block, [&](std::size_t slot) {
     const std::uint32_t number = points[slot].number;

@@ -119,8 +119,7 @@ const CutCell* make_entry(const CellSource& source, Slot slot, const InsetSurfac
   const Point& site = source.sites().balls[slot].center;
   const CellGeometry& cell = CellGeometry::of(source, slot);
   Bounds box = {cell.position(0), cell.position(0)};
-  for (CellGeometry::Index k = 1; k < cell.vertex_count(); ++k)
-    stretch_bounds(box, cell.position(k));
+  for (CellGeometry::Index k = 1; k < cell.vertex_count(); ++k) box.stretch(cell.position(k));
   const Overlap of_box = surface.overlap({site + box.low, site + box.high});
   if (of_box != Overlap::cut) return uncut_entry(of_box == Overlap::inside);
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <vorotide/voronoi/cell/face_walk.hpp>
 #include <vorotide/voronoi/update/agreement.hpp>
 
@@ -52,10 +53,46 @@ void ring_sets(const Record& record, const std::uint64_t* bits, std::uint64_t* s
   }
 }
 
+/// The faces around one face, as bits.
+std::uint64_t ring_set(const Record& record, Index face) {
+  std::uint64_t set = 0;
+  for (const SmallVertex& vertex :
+       std::span(record.vertices<const SmallVertex>(), record.vertex_count())) {
+    const auto [a, b, c] = vertex.planes;
+    const std::uint64_t all = own_bits[a] | own_bits[b] | own_bits[c];
+    set |= all & -((all >> face) & 1);
+  }
+  return set ^ own_bits[face];
+}
+
+/// The usual case of is_reverse(), with few branches to mispredict: the set of faces around a face
+/// determines it.
+bool surely_agree(const std::array<const Record*, 2>& records, const std::array<Index, 2>& faces) {
+  for (const Record* record : records) {
+    if (record->has_images() || record->face_count() > most) return false;
+  }
+  std::uint64_t ours = ring_set(*records[0], faces[0]);
+  std::uint64_t theirs = ring_set(*records[1], faces[1]);
+  constexpr int room = 12;
+  std::array<Slot, room> first{};
+  std::array<Slot, room> second{};
+  int count = 0;
+  for (; ours != 0 && theirs != 0 && count < room; ours &= ours - 1, theirs &= theirs - 1) {
+    first[count] = records[0]->face(std::countr_zero(ours)).slot + 1;
+    second[count++] = records[1]->face(std::countr_zero(theirs)).slot + 1;
+  }
+  int matches = 0;
+  for (const Slot slot : std::span(second.data(), count)) {
+    for (const Slot other : first) matches += static_cast<int>(slot == other);
+  }
+  return (ours | theirs) == 0 && matches == count;
+}
+
 }  // namespace
 
-bool agree(std::span<const StoredCell> cells, Link face, std::vector<Link>& offers) {
-  const std::array<Link, 2> sides = {face, Link{face.plane.slot, {face.cell, -face.plane.image}}};
+bool agree(std::span<const StoredCell> cells, CellFace face, std::vector<CellFace>& offers) {
+  const std::array<CellFace, 2> sides = {face,
+                                         CellFace{face.plane.slot, {face.cell, -face.plane.image}}};
   std::array<const Record*, 2> records{};
   std::array<Index, 2> numbers{};
   for (std::size_t k = 0; k < 2; ++k) {
@@ -65,12 +102,13 @@ bool agree(std::span<const StoredCell> cells, Link face, std::vector<Link>& offe
   if (numbers[0] == Skeleton::none && numbers[1] == Skeleton::none) return true;
   if (!records[0] || !records[1]) {
     // An empty cell has no planes to pass on.
-    for (const Link& side : sides) offers.push_back({side.cell, Link::afresh});
+    for (const CellFace& side : sides) offers.push_back({side.cell, CellFace::afresh});
     return false;
   }
 
   thread_local std::array<std::vector<Ref>, 2> rings;
   if (numbers[0] != Skeleton::none && numbers[1] != Skeleton::none) {
+    if (surely_agree(records, numbers)) return true;
     list_ring(*records[0], numbers[0], 0, rings[0]);
     list_ring(*records[1], numbers[1], sides[1].plane.image, rings[1]);
     if (is_reverse(rings[0], rings[1])) return true;
@@ -94,7 +132,7 @@ bool agree(std::span<const StoredCell> cells, Link face, std::vector<Link>& offe
 }
 
 void list_changed_faces(Slot cell, const Record* before, const Record* after,
-                        std::vector<Link>& faces) {
+                        std::vector<CellFace>& faces) {
   const auto add = [&](Ref ref) {
     if (!ref.is_wall()) faces.push_back({cell, ref});
   };

@@ -6,24 +6,24 @@
 namespace vorotide::detail {
 
 /// A cell and one of its planes, present or proposed, as that cell names it.
-struct Link {
+struct CellFace {
   Slot cell;
   Ref plane;
 
   /// As a proposed plane: build the cell afresh. Sorts after every real one.
   static constexpr Ref afresh = {no_slot};
 
-  friend auto operator<=>(const Link&, const Link&) = default;
+  friend auto operator<=>(const CellFace&, const CellFace&) = default;
 };
 
 /// Whether the two cells at a face both lack it, or both have it with the same faces around it.
 ///
 /// If not, appends planes for the two to be cut by, after which they agree on this face: each gets
 /// what bounds the face in the other, or all planes of the other if that has no such face.
-bool agree(std::span<const StoredCell> cells, Link face, std::vector<Link>& offers);
+bool agree(std::span<const StoredCell> cells, CellFace face, std::vector<CellFace>& offers);
 
 /// Appends the faces to other sites that differ between two records of a cell. Either may be null.
 void list_changed_faces(Slot cell, const Record* before, const Record* after,
-                        std::vector<Link>& faces);
+                        std::vector<CellFace>& faces);
 
 }  // namespace vorotide::detail

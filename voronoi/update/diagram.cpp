@@ -11,10 +11,9 @@ namespace vorotide::detail {
 
 Diagram::Diagram(std::shared_ptr<const Space> space, std::span<const Site> list,
                  std::size_t index_bound, double tolerance, Ages ages)
-    : table(Sites::arrange(std::move(space), list, tolerance)),
-      cells(list.size()),
-      work(list.size()),
-      entries(index_bound) {
+    : table(Sites::arrange(std::move(space), list, tolerance)), work(list.size()) {
+  resize_large(cells, list.size());
+  resize_large(entries, index_bound);
   table.ages = std::move(ages);
   enter_sites(entries, table);
   const std::vector<Slot> unproven = build_cells(true);
@@ -112,7 +111,7 @@ Slot Diagram::add_slot(const Site& site) {
 void Diagram::sort_again() {
   std::vector<Site> list;
   std::vector<Slot> old_slots;
-  list.reserve(size());
+  reserve_large(list, size());
   old_slots.reserve(size());
   for (Slot slot = 0; slot < slot_count(); ++slot) {
     if (table.roles[slot] == Role::vacant) continue;
@@ -125,7 +124,8 @@ void Diagram::sort_again() {
   std::vector<Slot> new_slots(slot_count());
   for (Slot slot = 0; slot < order.size(); ++slot) new_slots[old_slots[order[slot]]] = slot;
 
-  std::vector<StoredCell> moved(list.size());
+  std::vector<StoredCell> moved;
+  resize_large(moved, list.size());
   for_blocks(moved.size(), 4096, [&](std::size_t begin, std::size_t end) {
     std::vector<Ref> faces;
     for (std::size_t slot = begin; slot < end; ++slot) {

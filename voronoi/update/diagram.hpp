@@ -3,6 +3,7 @@
 #include <memory>
 #include <span>
 #include <vector>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/voronoi/cell/source.hpp>
 
 namespace vorotide::detail {
@@ -52,11 +53,11 @@ class Diagram final : public CellSource {
 
   /// Starts loading what an edit reads of a slot, apart from its record.
   void prefetch(Slot slot) const {
-    __builtin_prefetch(&cells[slot]);
-    __builtin_prefetch(&work[slot]);
-    __builtin_prefetch(&table.balls[slot]);
-    __builtin_prefetch(&table.ids[slot]);
-    __builtin_prefetch(&table.roles[slot]);
+    prefetch_line(&cells[slot]);
+    prefetch_line(&work[slot]);
+    prefetch_line(&table.balls[slot]);
+    prefetch_line(&table.ids[slot]);
+    prefetch_line(&table.roles[slot]);
   }
 
   /// Stores a site that has no cell yet, and adds it to the tree if it is inside.

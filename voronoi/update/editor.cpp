@@ -6,7 +6,9 @@
 #include <atomic>
 #include <numeric>
 #include <vorotide/lib/basics/error.hpp>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/voronoi/domain/same_domain.hpp>
 #include <vorotide/voronoi/update/editor.hpp>
 
 namespace vorotide::detail {
@@ -14,18 +16,6 @@ namespace {
 
 bool same_ball(const Ball& a, const Ball& b) {
   return a.center == b.center && a.radius == b.radius;
-}
-
-bool same_domain(const Domain& a, const Domain& b) {
-  const auto same_facets = [](const auto& wall, const auto& other) {
-    return std::ranges::equal(wall, other, [](const Halfspace& x, const Halfspace& y) {
-      return x.normal == y.normal && x.offset == y.offset;
-    });
-  };
-  return a.dimension() == b.dimension() && a.has_box() == b.has_box() &&
-         a.periodic_axes() == b.periodic_axes() && a.low() == b.low() && a.high() == b.high() &&
-         a.edges() == b.edges() && std::ranges::equal(a.walls(), b.walls(), same_facets) &&
-         same_solid(a, b);
 }
 
 /// Past one site in this many, checking every cell costs less than finding the affected ones.
@@ -130,14 +120,14 @@ Changes Editor::move_all(std::span<const Point> positions, const Domain* domain)
   Plan plan{space_if_new(domain)};
   const Space& space = plan.space ? *plan.space : *sites.space;
   plan.balls = std::move(spare_balls_);
-  plan.balls.resize(diagram_.slot_count());
+  resize_large(plan.balls, diagram_.slot_count());
   std::atomic<std::size_t> moved = 0;
   try {
     for_blocks(diagram_.slot_count(), 8192, [&](std::size_t begin, std::size_t end) {
       constexpr std::size_t ahead = 16;
       std::size_t count = 0;
       for (std::size_t slot = begin; slot < end; ++slot) {
-        if (slot + ahead < end) __builtin_prefetch(&positions[sites.ids[slot + ahead]]);
+        if (slot + ahead < end) prefetch_line(&positions[sites.ids[slot + ahead]]);
         const SiteId id = sites.ids[slot];
         const Ball& ball = sites.balls[slot];
         plan.balls[slot] = sites.roles[slot] == Role::vacant

@@ -44,6 +44,17 @@ bool follow_moves(Diagram& diagram, const Plan& plan, Repair& repair) {
   return repair.follow(moved);
 }
 
+bool follow_turnover(Diagram& diagram, const Plan& plan, Repair& repair, std::vector<Slot>& taken) {
+  if (!plan.leaving.empty() && !repair.take_out(plan.leaving)) return false;
+  std::vector<Slot> inside;
+  for (const Site& site : plan.arriving) {
+    const Slot slot = taken.emplace_back(diagram.add_slot(site));
+    repair.touch(slot, true);
+    if (diagram.table.roles[slot] == Role::inside) inside.push_back(slot);
+  }
+  return inside.empty() || repair.put_in(inside);
+}
+
 }  // namespace
 
 void Editor::exchange(Plan& plan) noexcept {
@@ -59,7 +70,7 @@ void Editor::rebuild(std::span<const Slot> without, std::span<const Site> with,
   std::vector<Role> roles = sites.roles;
   for (const Slot slot : without) roles[slot] = Role::vacant;
   std::vector<Site> list;
-  list.reserve(roles.size() + with.size());
+  reserve_large(list, roles.size() + with.size());
   for (Slot slot = 0; slot < roles.size(); ++slot) {
     if (roles[slot] != Role::vacant) list.push_back({sites.balls[slot], sites.ids[slot]});
   }
@@ -80,16 +91,10 @@ std::optional<Changes> Editor::repair(Plan& plan, const Turnover& turnover,
     repair.touch(slot);
     if (sites.roles[slot] == Role::inside) sites.tree.erase(slot);
   }
-  if (!plan.leaving.empty() && !repair.take_out(plan.leaving)) return {};
-
-  std::vector<Slot> inside;
   taken.reserve(plan.arriving.size());
-  for (const Site& site : plan.arriving) {
-    const Slot slot = taken.emplace_back(diagram_.add_slot(site));
-    repair.touch(slot, true);
-    if (sites.roles[slot] == Role::inside) inside.push_back(slot);
-  }
-  if (!inside.empty() && !repair.put_in(inside)) return {};
+  if (!(plan.is_one_jump() && repair.relocate(plan.leaving[0], plan.arriving[0], taken)) &&
+      !follow_turnover(diagram_, plan, repair, taken))
+    return {};
 
   for (const SiteId id : turnover.removed) diagram_.entries[id].slot = no_slot;
   for (const Slot slot : taken)

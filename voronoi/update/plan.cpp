@@ -7,7 +7,8 @@
 namespace vorotide::detail {
 namespace {
 
-bool is_nudge(const Diagram& diagram, const Move& move) {
+/// `share` is of the mean distance to the site's neighbours.
+bool is_nudge(const Diagram& diagram, const Move& move, double share) {
   const Sites& sites = diagram.table;
   const Record* record = diagram.cells[move.slot].record.get();
   const bool inside = sites.space->contains(move.ball.center);
@@ -29,7 +30,8 @@ bool is_nudge(const Diagram& diagram, const Move& move) {
   spacing /= neighbors;
   const Ball& from = sites.balls[move.slot];
   const double growth = (move.ball.radius - from.radius) * (move.ball.radius + from.radius);
-  return (move.ball.center - from.center).norm() + std::abs(growth) / (2 * spacing) < 0.2 * spacing;
+  return (move.ball.center - from.center).norm() + std::abs(growth) / (2 * spacing) <
+         share * spacing;
 }
 
 /// One site's motion over a step, from the plan's ball to the diagram's.
@@ -118,8 +120,11 @@ void rename_images(Diagram& diagram, std::span<const Ref> wrapped) {
 }  // namespace
 
 void separate_jumps(const Diagram& diagram, Plan& plan) {
+  // Repair::relocate() makes a lone jump cheap.
+  const bool lone = plan.moves.size() == 1 && plan.leaving.empty() && plan.arriving.empty() &&
+                    !diagram.table.weighted;
   std::erase_if(plan.moves, [&](const Move& move) {
-    if (is_nudge(diagram, move)) return false;
+    if (is_nudge(diagram, move, lone ? 0.08 : 0.2)) return false;
     plan.leaving.push_back(move.slot);
     plan.arriving.push_back({move.ball, diagram.table.ids[move.slot]});
     return true;

@@ -23,6 +23,9 @@ struct Plan {
   std::vector<Site> arriving;
 
   bool moves_all() const { return !balls.empty(); }
+  bool is_one_jump() const {
+    return !moves_all() && moves.empty() && leaving.size() == 1 && arriving.size() == 1;
+  }
 };
 
 /// Turns the moves that are too large to follow into a leaving and an arriving site.

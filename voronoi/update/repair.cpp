@@ -25,7 +25,7 @@ void Repair::touch(Slot slot, bool is_new) {
   diagram_.work[slot] = Work::kept;
 }
 
-void Repair::replace(Slot slot, StoredCell cell, Work work, std::vector<Link>* changed_faces) {
+void Repair::replace(Slot slot, StoredCell cell, Work work, std::vector<CellFace>* changed_faces) {
   StoredCell& stored = diagram_.cells[slot];
   if (changed_faces)
     list_changed_faces(slot, stored.record.get(), cell.record.get(), *changed_faces);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 #include <vorotide/voronoi/manager/batch.hpp>
@@ -29,6 +30,9 @@ class Repair {
   bool take_out(std::span<const Slot> gone);
   /// After sites have joined the tree. Also for sites without a cell that may have one now.
   bool put_in(std::span<const Slot> arrived);
+  /// A whole edit in one pass: after one site has left the tree, adds another and lists its slot
+  /// in `taken`. Here false means that the case is not simple enough, and nothing has been done.
+  bool relocate(Slot gone, const Site& site, std::vector<Slot>& taken);
   /// After a build that left some cells too large, perhaps.
   bool prove(std::span<const Slot> unproven);
 
@@ -46,14 +50,20 @@ class Repair {
     double volume;
   };
 
-  void check(Slot slot, std::vector<Link>& changed_faces);
-  void replace(Slot slot, StoredCell cell, Work work, std::vector<Link>* changed_faces);
+  void check(Slot slot, std::vector<CellFace>& changed_faces);
+  void replace(Slot slot, StoredCell cell, Work work, std::vector<CellFace>* changed_faces);
   /// Returns the faces that changed or, with `only_lost`, that are gone.
-  std::vector<Link> cut_by(std::vector<Link>& offers, bool only_lost);
-  bool reconcile(std::vector<Link> faces, std::size_t budget);
-  /// `near`, if given, is the faces of the one site that is gone, and saves searching the tree.
-  void take_plane_out(Slot slot, std::span<const Slot> gone, const NearSites* near);
-  void empty_swallowed(std::vector<Link> lost, std::span<const Link> offers);
+  std::vector<CellFace> cut_by(std::vector<CellFace>& offers, bool only_lost);
+  bool reconcile(std::vector<CellFace> faces, std::size_t budget);
+  /// The sites and walls that share out a removed cell, if they are just its faces.
+  std::optional<NearSites> heirs(Slot gone, std::span<const Slot> neighbors) const;
+  /// `near`, if given, is the heirs of the one site that is gone, and saves searching the tree.
+  /// The cell is also cut by `offers`.
+  void take_plane_out(Slot slot, std::span<const Slot> gone, const NearSites* near,
+                      std::span<const CellFace> offers);
+  /// Appends the planes with which a new cell cuts its neighbours.
+  void list_offers(Slot slot, const Record* record, std::vector<CellFace>& offers) const;
+  void empty_swallowed(std::vector<CellFace> lost, std::span<const CellFace> offers);
   std::vector<Slot> neighbors_of(std::span<const Slot> slots) const;
   bool fills_domain() const;
 

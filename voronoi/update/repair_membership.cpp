@@ -21,11 +21,15 @@ bool has_distinct_neighbors(Slot slot, const Record& record, std::span<const Slo
 
 }  // namespace
 
-void Repair::take_plane_out(Slot slot, std::span<const Slot> gone, const NearSites* near) {
+void Repair::take_plane_out(Slot slot, std::span<const Slot> gone, const NearSites* near,
+                            std::span<const CellFace> offers) {
   const Record& record = *diagram_.cells[slot].record;
   Workbench& bench = Workbench::local();
   CellBuilder& builder = bench.builder;
   builder.load(sites_, slot, record);
+  // Cutting first leaves less of the old face to take out, and often none.
+  for (const CellFace& offer : offers) builder.clip(offer.plane);
+  builder.trust_all();
   Ref last{};
   for (Record::Index k = 0; k < record.face_count(); ++k) {
     const Ref face = record.face(k);
@@ -35,6 +39,7 @@ void Repair::take_plane_out(Slot slot, std::span<const Slot> gone, const NearSit
     last = face;
   }
   if (near) {
+    for (const CellFace& offer : offers) builder.clip(offer.plane, true);
     // The freed space is the removed cell, so only that cell's planes can bound it.
     for (const Ref wall : near->walls()) builder.clip(wall, true);
     builder.settle_among(*near, last);
@@ -45,28 +50,27 @@ void Repair::take_plane_out(Slot slot, std::span<const Slot> gone, const NearSit
   replace(slot, builder.finish(), Work::repaired, nullptr);
 }
 
+std::optional<NearSites> Repair::heirs(Slot gone, std::span<const Slot> neighbors) const {
+  // Nobody lists a hidden site as a neighbour: only the tree can find one that returns.
+  if (diagram_.census.hidden > 0 && (sites_.weighted || has_twin(sites_, gone, false))) return {};
+  const Record* record = diagram_.cells[gone].record.get();
+  if (!record || record->is_large() || !has_distinct_neighbors(gone, *record, neighbors)) return {};
+  std::vector<Ref> faces;
+  record->list_faces(faces);
+  return NearSites(sites_, gone, faces);
+}
+
 bool Repair::take_out(std::span<const Slot> gone) {
   std::vector<Slot> cells = neighbors_of(gone);
-  // Nobody lists a hidden site as a neighbour: only the tree can find one that returns.
-  const bool may_return =
-      scope_ == Scope::everything || log_.size() > gone.size() || gone.size() > 1 ||
-      (diagram_.census.hidden > 0 && (sites_.weighted || has_twin(sites_, gone[0], false)));
-  const Record* removed = diagram_.cells[gone[0]].record.get();
-  const bool simple = !may_return && removed && !removed->is_large() &&
-                      has_distinct_neighbors(gone[0], *removed, cells);
-  std::optional<NearSites> near;
-  if (simple) {
-    std::vector<Ref> faces;
-    removed->list_faces(faces);
-    near.emplace(sites_, gone[0], faces);
-  }
+  const bool alone = scope_ == Scope::local && log_.size() == 1 && gone.size() == 1;
+  const std::optional<NearSites> near = alone ? heirs(gone[0], cells) : std::nullopt;
   std::erase_if(cells, [&](Slot slot) { return std::ranges::binary_search(gone, slot); });
   for (const Slot slot : cells) touch(slot);
   for_indices(cells.size(), edit_block,
-              [&](std::size_t k) { take_plane_out(cells[k], gone, near ? &*near : nullptr); });
+              [&](std::size_t k) { take_plane_out(cells[k], gone, near ? &*near : nullptr, {}); });
   for (const Slot slot : gone) diagram_.cells[slot] = {};
 
-  while (!simple && !cells.empty()) {
+  while (!near && !cells.empty()) {
     cells = neighbors_of(cells);
     std::erase_if(cells, [&](Slot slot) { return diagram_.cells[slot].record != nullptr; });
     for (const Slot slot : cells) touch(slot);
@@ -77,22 +81,25 @@ bool Repair::take_out(std::span<const Slot> gone) {
   return fills_domain();
 }
 
+void Repair::list_offers(Slot slot, const Record* record, std::vector<CellFace>& offers) const {
+  for (Record::Index face = 0; record && face < record->face_count(); ++face) {
+    const Ref ref = record->face(face);
+    // The other new cells are not stored yet, and need no cutting.
+    if (ref.is_wall() || !diagram_.cells[ref.slot].record) continue;
+    offers.push_back({ref.slot, {slot, -ref.image}});
+    diagram_.prefetch(ref.slot);
+    Record::prefetch(diagram_.cells[ref.slot].record.get());
+  }
+}
+
 bool Repair::put_in(std::span<const Slot> arrived) {
   std::vector<StoredCell> built(arrived.size());
-  std::vector<Link> offers =
-      collect<Link>(arrived.size(), edit_block, [&](std::size_t k, auto& out) {
+  std::vector<CellFace> offers =
+      collect<CellFace>(arrived.size(), edit_block, [&](std::size_t k, auto& out) {
         built[k] = Workbench::local().build(sites_, arrived[k]);
-        const Record* record = built[k].record.get();
-        for (Record::Index face = 0; record && face < record->face_count(); ++face) {
-          const Ref ref = record->face(face);
-          // The other new cells are not stored yet, and need no cutting.
-          if (ref.is_wall() || !diagram_.cells[ref.slot].record) continue;
-          out.push_back({ref.slot, {arrived[k], -ref.image}});
-          diagram_.prefetch(ref.slot);
-          Record::prefetch(diagram_.cells[ref.slot].record.get());
-        }
+        list_offers(arrived[k], built[k].record.get(), out);
       });
-  std::vector<Link> lost = cut_by(offers, true);
+  std::vector<CellFace> lost = cut_by(offers, true);
   empty_swallowed(std::move(lost), offers);
   for (std::size_t k = 0; k < arrived.size(); ++k) {
     replace(arrived[k], std::move(built[k]), Work::rebuilt, nullptr);
@@ -100,12 +107,40 @@ bool Repair::put_in(std::span<const Slot> arrived) {
   return fills_domain();
 }
 
+// Without weights and twins no cell is swallowed or uncovered, so each needs one visit.
+bool Repair::relocate(Slot gone, const Site& site, std::vector<Slot>& taken) {
+  if (sites_.weighted || !sites_.space->contains(site.ball.center) || is_taken(sites_, site.ball))
+    return false;
+  const std::vector<Slot> cells = neighbors_of({&gone, 1});
+  const std::optional<NearSites> near = heirs(gone, cells);
+  if (!near) return false;
+
+  const Slot arrived = taken.emplace_back(diagram_.add_slot(site));
+  touch(arrived, true);
+  StoredCell built = Workbench::local().build(sites_, arrived);
+  std::vector<CellFace> offers;
+  offers.reserve(32);
+  list_offers(arrived, built.record.get(), offers);
+  std::ranges::sort(offers);
+  for (const Slot slot : cells) {
+    touch(slot);
+    const auto own = std::ranges::equal_range(offers, slot, {}, &CellFace::cell);
+    take_plane_out(slot, {&gone, 1}, &*near, own);
+    offers.erase(own.begin(), own.end());
+  }
+  diagram_.cells[gone] = {};
+  cut_by(offers, true);
+  replace(arrived, std::move(built), Work::rebuilt, nullptr);
+  return true;
+}
+
 // A cell that has lost space to the new sites either borders on one of them or has nothing left.
-void Repair::empty_swallowed(std::vector<Link> lost, std::span<const Link> offers) {
+void Repair::empty_swallowed(std::vector<CellFace> lost, std::span<const CellFace> offers) {
   while (!lost.empty()) {
     const Slot slot = lost.back().plane.slot;
     lost.pop_back();
-    if (std::ranges::binary_search(offers, slot, {}, &Link::cell) || !diagram_.cells[slot].record)
+    if (std::ranges::binary_search(offers, slot, {}, &CellFace::cell) ||
+        !diagram_.cells[slot].record)
       continue;
     touch(slot);
     replace(slot, {}, Work::repaired, &lost);

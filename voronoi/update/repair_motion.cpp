@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/update/repair.hpp>
 #include <vorotide/voronoi/update/workbench.hpp>
@@ -15,6 +16,16 @@ namespace {
 
 /// Enough cells that sharing them out pays.
 constexpr std::size_t cell_block = 64;
+constexpr std::size_t face_block = 512;
+
+/// Stays within the block, as other threads are marking their faces.
+void prefetch_faces_after(const Diagram& diagram, std::span<const CellFace> faces, std::size_t k) {
+  constexpr std::size_t ahead = 8;
+  if (k % face_block + 2 * ahead >= face_block || k + 2 * ahead >= faces.size()) return;
+  prefetch_line(&diagram.cells[faces[k + 2 * ahead].plane.slot]);
+  Record::prefetch(diagram.cells[faces[k + ahead].cell].record.get());
+  Record::prefetch(diagram.cells[faces[k + ahead].plane.slot].record.get());
+}
 
 bool touches_wall(const Record& record) {
   for (Record::Index k = 0; k < record.face_count(); ++k) {
@@ -25,7 +36,7 @@ bool touches_wall(const Record& record) {
 
 /// Clipping keeps the order of the faces that remain.
 void list_lost_faces(Slot cell, const Record& before, const Record* after,
-                     std::vector<Link>& lost) {
+                     std::vector<CellFace>& lost) {
   for (Record::Index k = 0, next = 0; k < before.face_count(); ++k) {
     const Ref face = before.face(k);
     if (after && next < after->face_count() && after->face(next) == face) {
@@ -37,16 +48,16 @@ void list_lost_faces(Slot cell, const Record& before, const Record* after,
 }
 
 /// Both cells at a changed face report it, not far apart in the list. This finds most such pairs.
-void drop_repeats(std::vector<Link>& faces) {
-  std::vector<Link> recent(std::bit_ceil(std::min<std::size_t>(4 * faces.size(), 8192)),
-                           Link{no_slot, {}});
+void drop_repeats(std::vector<CellFace>& faces) {
+  std::vector<CellFace> recent(std::bit_ceil(std::min<std::size_t>(4 * faces.size(), 8192)),
+                               CellFace{no_slot, {}});
   std::size_t count = 0;
-  for (const Link& given : faces) {
+  for (const CellFace& given : faces) {
     const bool reverse = given.plane.slot < given.cell;
-    const Link face = {
+    const CellFace face = {
         std::min(given.cell, given.plane.slot),
         {std::max(given.cell, given.plane.slot), reverse ? -given.plane.image : given.plane.image}};
-    Link& last = recent[(face.cell * 37 + face.plane.slot) & (recent.size() - 1)];
+    CellFace& last = recent[(face.cell * 37 + face.plane.slot) & (recent.size() - 1)];
     faces[count] = face;
     count += !(last == face);
     last = face;
@@ -56,7 +67,7 @@ void drop_repeats(std::vector<Link>& faces) {
 
 }  // namespace
 
-void Repair::check(Slot slot, std::vector<Link>& changed_faces) {
+void Repair::check(Slot slot, std::vector<CellFace>& changed_faces) {
   StoredCell& cell = diagram_.cells[slot];
   if (!cell.record) return;
   CellBuilder& builder = Workbench::local().builder;
@@ -76,7 +87,7 @@ void Repair::check(Slot slot, std::vector<Link>& changed_faces) {
 bool Repair::follow(std::span<const Slot> moved) {
   for (const Slot slot : moved) touch(slot);
   for (const Slot slot : neighbors_of(moved)) touch(slot);
-  std::vector<Link> faces = collect<Link>(
+  std::vector<CellFace> faces = collect<CellFace>(
       log_.size(), cell_block, [&](std::size_t k, auto& out) { check(log_[k].slot, out); });
   return reconcile(std::move(faces), 8 * diagram_.size() + 4096);
 }
@@ -84,8 +95,8 @@ bool Repair::follow(std::span<const Slot> moved) {
 bool Repair::follow_all() {
   constexpr std::size_t ahead = 4;
   const std::vector<StoredCell>& cells = diagram_.cells;
-  std::vector<Link> faces =
-      collect<Link>(cells.size(), 8 * cell_block, [&](std::size_t slot, auto& out) {
+  std::vector<CellFace> faces =
+      collect<CellFace>(cells.size(), 8 * cell_block, [&](std::size_t slot, auto& out) {
         // Past its own block a thread would read pointers that another is replacing.
         if (slot % (8 * cell_block) + ahead < 8 * cell_block && slot + ahead < cells.size()) {
           Record::prefetch(cells[slot + ahead].record.get());
@@ -96,14 +107,14 @@ bool Repair::follow_all() {
 }
 
 bool Repair::prove(std::span<const Slot> unproven) {
-  std::vector<Link> faces;
+  std::vector<CellFace> faces;
   for (const Slot slot : unproven)
     list_changed_faces(slot, nullptr, diagram_.cells[slot].record.get(), faces);
   // The only other way is quadratic, so this one gets all the time it needs.
   return reconcile(std::move(faces), std::numeric_limits<std::size_t>::max());
 }
 
-std::vector<Link> Repair::cut_by(std::vector<Link>& offers, bool only_lost) {
+std::vector<CellFace> Repair::cut_by(std::vector<CellFace>& offers, bool only_lost) {
   tbb::parallel_sort(offers.begin(), offers.end());
   offers.erase(std::unique(offers.begin(), offers.end()), offers.end());
   std::vector<std::size_t> starts;
@@ -115,39 +126,42 @@ std::vector<Link> Repair::cut_by(std::vector<Link>& offers, bool only_lost) {
   }
   starts.push_back(offers.size());
 
-  return collect<Link>(starts.size() - 1, cell_block, [&](std::size_t k, std::vector<Link>& out) {
-    const std::span<const Link> own(offers.data() + starts[k], offers.data() + starts[k + 1]);
-    const Slot slot = own[0].cell;
-    Workbench& bench = Workbench::local();
-    if (own.back().plane == Link::afresh)
-      return replace(slot, bench.build(sites_, slot), Work::rebuilt, &out);
-    const Record& record = *diagram_.cells[slot].record;
-    bench.builder.load(sites_, slot, record);
-    for (const Link& offer : own) bench.builder.clip(offer.plane);
-    if (!bench.builder.changed()) return;
-    if (!only_lost && sites_.space->has_added_walls()) bench.builder.settle_walls();
-    StoredCell cell = bench.builder.finish();
-    if (only_lost) list_lost_faces(slot, record, cell.record.get(), out);
-    replace(slot, std::move(cell), Work::repaired, only_lost ? nullptr : &out);
-  });
+  return collect<CellFace>(
+      starts.size() - 1, cell_block, [&](std::size_t k, std::vector<CellFace>& out) {
+        const std::span<const CellFace> own(offers.data() + starts[k],
+                                            offers.data() + starts[k + 1]);
+        const Slot slot = own[0].cell;
+        Workbench& bench = Workbench::local();
+        if (own.back().plane == CellFace::afresh)
+          return replace(slot, bench.build(sites_, slot), Work::rebuilt, &out);
+        const Record& record = *diagram_.cells[slot].record;
+        bench.builder.load(sites_, slot, record);
+        for (const CellFace& offer : own) bench.builder.clip(offer.plane);
+        if (!bench.builder.changed()) return;
+        if (!only_lost && sites_.space->has_added_walls()) bench.builder.settle_walls();
+        StoredCell cell = bench.builder.finish();
+        if (only_lost) list_lost_faces(slot, record, cell.record.get(), out);
+        replace(slot, std::move(cell), Work::repaired, only_lost ? nullptr : &out);
+      });
 }
 
-bool Repair::reconcile(std::vector<Link> faces, std::size_t budget) {
+bool Repair::reconcile(std::vector<CellFace> faces, std::size_t budget) {
   constexpr Slot disputed = Ref::first_wall;
   while (!faces.empty()) {
     drop_repeats(faces);
     if (faces.size() > budget) return false;
     budget -= faces.size();
-    std::vector<Link> offers =
-        collect<Link>(faces.size(), 8 * cell_block, [&](std::size_t k, auto& out) {
+    std::vector<CellFace> offers =
+        collect<CellFace>(faces.size(), face_block, [&](std::size_t k, auto& out) {
+          prefetch_faces_after(diagram_, faces, k);
           if (!agree(diagram_.cells, faces[k], out)) faces[k].cell |= disputed;
         });
     // A disputed face is looked at again, as the cuts may leave one side without it.
-    std::erase_if(faces, [](const Link& face) { return face.cell < disputed; });
+    std::erase_if(faces, [](const CellFace& face) { return face.cell < disputed; });
     if (faces.empty()) break;
-    for (Link& face : faces) face.cell -= disputed;
+    for (CellFace& face : faces) face.cell -= disputed;
 
-    const std::vector<Link> changed = cut_by(offers, false);
+    const std::vector<CellFace> changed = cut_by(offers, false);
     if (changed.empty()) return false;
     faces.insert(faces.end(), changed.begin(), changed.end());
   }

@@ -40,7 +40,7 @@ const char* cell_fault(const Diagram& diagram, Slot slot) {
   Workbench& bench = Workbench::local();
   if (!cell.record) return bench.build(sites, slot).record ? "should have a cell" : nullptr;
 
-  std::vector<Link> offers;
+  std::vector<CellFace> offers;
   for (Record::Index k = 0; k < cell.record->face_count(); ++k) {
     const Ref face = cell.record->face(k);
     if (face.is_wall()) continue;

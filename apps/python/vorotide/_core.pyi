@@ -161,11 +161,10 @@ class ConvexBody:
         """Raises InputError if it is empty or unbounded."""
     def contains(self, point: ArrayLike) -> bool:
         """Exact. The boundary counts as inside."""
+    def slice(self, plane: ArrayLike) -> ConvexBody:
+        """The part of the body that lies in the plane."""
 
-def section(body: ConvexBody, plane: ArrayLike) -> ConvexBody:
-    """The part of the body that lies in the plane."""
-
-def intersection(bodies: List[ConvexBody]) -> ConvexBody:
+def intersect(bodies: List[ConvexBody]) -> ConvexBody:
     """What all bodies have in common."""
 
 class Polytope:
@@ -303,14 +302,10 @@ class CellManager:
     def __deepcopy__(self, memo: object) -> CellManager:
         ...
     def __len__(self) -> int:
-        ...
-    def size(self) -> int:
         """The number of sites, with or without a cell."""
     def index_bound(self) -> int:
         """Every site's index is below this: the length of arrays by index."""
     def __contains__(self, site: Union[SiteId, int]) -> bool:
-        ...
-    def contains(self, site: Union[SiteId, int]) -> bool:
         """Whether the id or index names a site."""
     def domain(self) -> Domain:
         """The present domain."""
@@ -435,5 +430,5 @@ class PvdSeries:
         ...
     def add(self, mesh: Mesh, time: float) -> None:
         """Write one frame. Times must rise."""
-    def size(self) -> int:
+    def __len__(self) -> int:
         """The number of frames written."""

@@ -183,6 +183,7 @@ class FoamSummary:
     """What write_foam wrote and repaired, and how many cells checkMesh will still object to."""
 
     cells: int
+    volume: float
     collapsed_edges: int
     joined_faces: int
     split_cells: int

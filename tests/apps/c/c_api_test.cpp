@@ -95,7 +95,7 @@ TEST_F(CApi, EditsAndDetectsStaleIds) {
   EXPECT_EQ(vorotide_remove(cells, {1, 0}), VOROTIDE_INPUT_ERROR);
   vorotide_site_id found;
   MUST(vorotide_id(cells, 1, &found));
-  EXPECT_TRUE(vorotide_contains(cells, found));
+  EXPECT_TRUE(vorotide_has(cells, found));
   vorotide_changes changes;
   MUST(vorotide_last_changes(cells, &changes));
   EXPECT_EQ(changes.cell_count, 3);

@@ -66,7 +66,7 @@ contains
     call cells%insert([2.5d0, 0.5d0, 0.5d0], 0.5d0, added)
     changes = cells%last_changes()
     call expect(all(changes%inserted == [2]) .and. all(changes%cells == [1, 2, 3]), 'changes')
-    call expect(cells%contains(added) .and. .not. cells%contains(vorotide_site_id(2)), 'stale id')
+    call expect(cells%has(added) .and. .not. cells%has(vorotide_site_id(2)), 'stale id')
     call cells%move(cells%id(2), state(1:3, 2))
     call cells%set_radius(vorotide_site_id(1), 0d0)
     call expect(near(cells%volume(), [0.875d0, 1.625d0, 1.5d0]), 'radii')

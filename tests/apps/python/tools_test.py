@@ -63,9 +63,9 @@ def test_convex_bodies(tmp_path):
     hull, peer = vt.ConvexBody.hull(points), ConvexHull(points)
     assert hull.volume() == approx(peer.volume) and hull.points().shape == (len(peer.vertices), 4)
     cube = vt.ConvexBody.from_halfspaces(3, CUBE)
-    assert vt.section(cube, [1, 1, 1, 0]).measure() == approx(3 * 3**.5)
+    assert cube.slice([1, 1, 1, 0]).measure() == approx(3 * 3**.5)
     octant = vt.ConvexBody.hull([[0, 0, 0]], rays=np.eye(3))
-    vt.write_ine(tmp_path / "part.ine", vt.intersection([cube, octant]))
+    vt.write_ine(tmp_path / "part.ine", vt.intersect([cube, octant]))
     assert vt.read_cdd(tmp_path / "part.ine").volume() == approx(1)
 
 

@@ -8,7 +8,7 @@ namespace {
 TEST(Collapse, CornerPieceVanishesInEveryDimension) {
   for (int dimension = 2; dimension <= 5; ++dimension) {
     Complex cube = unit_cube(dimension);
-    cube.split({Eigen::VectorXd::Ones(dimension), 1e-3});
+    cube.cut({Eigen::VectorXd::Ones(dimension), 1e-3});
     cube.collapse(0.01);
     cube.validate();
     EXPECT_EQ(cube.cells().size(), 1) << dimension;
@@ -19,8 +19,8 @@ TEST(Collapse, CornerPieceVanishesInEveryDimension) {
 
 TEST(Collapse, ThinSlabVanishesAndItsSidesMerge) {
   Complex slabs = unit_cube(3);
-  slabs.split({vec({1, 0, 0}), 0.5});
-  slabs.split({vec({1, 0, 0}), 0.501});
+  slabs.cut({vec({1, 0, 0}), 0.5});
+  slabs.cut({vec({1, 0, 0}), 0.501});
   slabs.collapse(0.01);
   slabs.validate();
   EXPECT_EQ(slabs.cells().size(), 2);

@@ -11,24 +11,24 @@ const std::vector<Point> small_crack = {{0.1, 0.1, 0.4}, {0.6, 0.1, 0.4}, {0.1, 
 TEST(LocalSplit, SplitsOnlyTheCellsThatThePolygonMeets) {
   Complex grid = cube_grid(3, 4);
   // Of the 3 x 3 cells in the triangle's box, those with i + j <= 2.
-  EXPECT_EQ(grid.split(small_crack, {.tag = 50}), 6);
+  EXPECT_EQ(grid.cut(small_crack, {.tag = 50}), 6);
   grid.validate();
   EXPECT_NEAR(tagged_measure(grid, 50), 6.0 / 16, 1e-14);
   EXPECT_NEAR(boundary_measure(grid), 6, 1e-13);
   EXPECT_TRUE(grid.is_weak());
-  EXPECT_EQ(grid.split(small_crack), 0);
+  EXPECT_EQ(grid.cut(small_crack), 0);
 }
 
 TEST(LocalSplit, CellNearATipIsNotSplit) {
   // No side of the triangle has all of the upper right cell beyond it.
   Complex grid = cube_grid(3, 2);
   const std::vector<Point> spike = {{0.49, 0.75, 0.2}, {0.1, 0.7, 0.2}, {0.1, 0.8, 0.2}};
-  EXPECT_EQ(grid.split(spike), 1);
+  EXPECT_EQ(grid.cut(spike), 1);
 }
 
 TEST(LocalSplit, TrimTagsExactlyThePolygon) {
   Complex grid = cube_grid(3, 4);
-  grid.split(small_crack, {.tag = 50, .trim = true});
+  grid.cut(small_crack, {.tag = 50, .trim = true});
   grid.validate();
   EXPECT_NEAR(tagged_measure(grid, 50), 0.125, 1e-14);
   EXPECT_NEAR(grid.volume(), 1, 1e-14);
@@ -36,7 +36,7 @@ TEST(LocalSplit, TrimTagsExactlyThePolygon) {
 
 TEST(LocalSplit, RefusesPolygonsThatAreNotFlatAndConvex) {
   const auto refuses = [](const std::vector<Point>& polygon, const char* cause) {
-    EXPECT_THAT([&] { unit_cube(3).split(polygon); },
+    EXPECT_THAT([&] { unit_cube(3).cut(polygon); },
                 testing::ThrowsMessage<InputError>(testing::HasSubstr(cause)));
   };
   refuses({{0, 0, 0}, {1, 0, 0}, {1, 1, 0.01}, {0, 1, 0}}, "not planar");
@@ -71,7 +71,7 @@ TEST(MakeTrue, WorksInEveryDimensionAndAddsNoVertexInTwo) {
         bounds.push_back({out, out.dot(centre) + 0.05});
       }
       const Eigen::VectorXd normal = random_vector(random, dimension, -1, 1);
-      EXPECT_GT(grid.split({normal, normal.dot(centre)}, bounds), 0);
+      EXPECT_GT(grid.cut({normal, normal.dot(centre)}, bounds), 0);
     }
     EXPECT_TRUE(grid.is_weak());
     const std::size_t vertices = grid.faces(0).size();

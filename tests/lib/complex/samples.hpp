@@ -26,7 +26,7 @@ inline Complex cube_grid(int dimension, int side) {
   Complex grid = unit_cube(dimension);
   for (int axis = 0; axis < dimension; ++axis) {
     for (int k = 1; k < side; ++k) {
-      grid.split({Eigen::VectorXd::Unit(dimension, axis), static_cast<double>(k) / side});
+      grid.cut({Eigen::VectorXd::Unit(dimension, axis), static_cast<double>(k) / side});
     }
   }
   return grid;

@@ -49,7 +49,7 @@ TEST(SetOperations, NonConvexSolidsObeyInclusionExclusion) {
     Complex body = Complex::box(centre.array() - radius, centre.array() + radius);
     for (int k = 0; k < 3; ++k) {
       const Eigen::VectorXd normal = random_vector(random, dimension, -1, 1).normalized();
-      body.split({normal, normal.dot(centre) + 0.6 * radius}, {.keep = Keep::inside});
+      body.cut({normal, normal.dot(centre) + 0.6 * radius}, {.keep = Keep::inside});
     }
     return body;
   };

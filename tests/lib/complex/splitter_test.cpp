@@ -32,10 +32,10 @@ TEST(Split, HypercubeHasTheClosedFormVolumeAndSection) {
     }
     for (const Hyperplane& plane : planes) {
       Complex cube = unit_cube(dimension);
-      EXPECT_NEAR(cube.section(plane).volume(),
+      EXPECT_NEAR(cube.slice(plane).volume(),
                   plane.normal.norm() * cube_corner_sum(plane.normal, plane.offset, dimension - 1),
                   1e-12);
-      EXPECT_EQ(cube.split(plane, {.keep = Keep::inside}), 1);
+      EXPECT_EQ(cube.cut(plane, {.keep = Keep::inside}), 1);
       cube.validate();
       EXPECT_NEAR(cube.volume(), cube_corner_sum(plane.normal, plane.offset, dimension), 1e-12);
     }
@@ -48,7 +48,7 @@ TEST(Split, RepeatedCutsConserveVolumeInEveryDimension) {
     Complex cube = unit_cube(dimension);
     for (int k = 0; k < 14 - 2 * dimension; ++k) {
       const Eigen::VectorXd normal = random_vector(random, dimension, -1, 1);
-      cube.split({normal, normal.dot(random_vector(random, dimension, 0, 1))});
+      cube.cut({normal, normal.dot(random_vector(random, dimension, 0, 1))});
     }
     cube.validate();
     EXPECT_NEAR(cube.volume(), 1, 1e-12);
@@ -65,7 +65,7 @@ TEST(Split, PlaneWithinToleranceOfFeaturesLeavesNoSliver) {
                                         {vec({1, 1, 1}), 4},
                                         {vec({1, miss, -miss}), 0}}) {
       Complex cut = grid;
-      EXPECT_EQ(cut.split({normal, 0.5 + miss}), count);
+      EXPECT_EQ(cut.cut({normal, 0.5 + miss}), count);
       cut.validate();
       EXPECT_EQ(cut.faces(0).size(), 125);
     }
@@ -76,14 +76,14 @@ TEST(Split, FaceWithThreeCornersOnThePlaneIsReclassified) {
   // The heights of the lower corners are 0.9, -0.3, -0.3 and -1.5 tolerances.
   const double unit = 1e-6 * std::sqrt(0.75);
   Complex cube = unit_cube(3);
-  EXPECT_EQ(cube.split({vec({-1.2 * unit, -1.2 * unit, 1}), -0.9 * unit}, {.tolerance = 1e-6}), 0);
+  EXPECT_EQ(cube.cut({vec({-1.2 * unit, -1.2 * unit, 1}), -0.9 * unit}, {.tolerance = 1e-6}), 0);
   EXPECT_EQ(cube.faces(0).size(), 8);
 }
 
 TEST(Split, TinyEdgeOnThePlaneDoesNotFlattenItsFaces) {
   Complex cube = unit_cube(3);
-  cube.split({vec({1, 1, 0}), 1e-12}, {.keep = Keep::outside, .tolerance = 0});
-  EXPECT_EQ(cube.split({vec({1, -1, 0}), 0}, {.keep = Keep::inside}), 1);
+  cube.cut({vec({1, 1, 0}), 1e-12}, {.keep = Keep::outside, .tolerance = 0});
+  EXPECT_EQ(cube.cut({vec({1, -1, 0}), 0}, {.keep = Keep::inside}), 1);
   cube.validate();
   EXPECT_NEAR(cube.volume(), 0.5, 1e-11);
 }
@@ -96,7 +96,7 @@ TEST(Split, AnyToleranceGivesAValidComplex) {
       const Eigen::VectorXd normal = random_vector(random, 3, -1, 1);
       const auto vertices = cube.faces(0);
       const Eigen::VectorXd point = cube.point(vertices[random() % vertices.size()]);
-      cube.split({normal, normal.dot(point)}, {.tolerance = tolerance});
+      cube.cut({normal, normal.dot(point)}, {.tolerance = tolerance});
     }
     cube.validate();
     EXPECT_NEAR(cube.volume(), 1, 1e-12);
@@ -113,10 +113,10 @@ TEST(Split, CrossingStaysOnTheEdgeWhateverTheHeights) {
 
 TEST(Split, BadArgumentsChangeNothing) {
   Complex cube = unit_cube(3);
-  EXPECT_THROW(cube.split({vec({0, 0, 0}), 1}), InputError);
-  EXPECT_THROW(cube.split({vec({1, NAN, 0}), 0.5}), InputError);
-  EXPECT_THROW(cube.split({vec({1, 0}), 0.5}), InputError);
-  EXPECT_THROW(cube.split({vec({1, 0, 0}), 0.5}, {.tolerance = -1}), InputError);
+  EXPECT_THROW(cube.cut({vec({0, 0, 0}), 1}), InputError);
+  EXPECT_THROW(cube.cut({vec({1, NAN, 0}), 0.5}), InputError);
+  EXPECT_THROW(cube.cut({vec({1, 0}), 0.5}), InputError);
+  EXPECT_THROW(cube.cut({vec({1, 0, 0}), 0.5}, {.tolerance = -1}), InputError);
   EXPECT_THROW(cube.measure({3, 1}), InputError);
   EXPECT_THROW(cube.faces(4), InputError);
   EXPECT_THROW(unit_cube(13), LimitError);
@@ -130,7 +130,7 @@ TEST(Isocontour, LinearFieldOnSimplicesGivesTheSection) {
     cube.validate();
     const Eigen::VectorXd slope = Eigen::VectorXd::LinSpaced(dimension, 1, 2);
     const Complex contour =
-        cube.isocontour([&](Complex::Face vertex) { return slope.dot(cube.point(vertex)); }, 2);
+        cube.isosurface([&](Complex::Face vertex) { return slope.dot(cube.point(vertex)); }, 2);
     contour.validate();
     EXPECT_EQ(contour.dimension(), dimension - 1);
     EXPECT_NEAR(contour.volume(), slope.norm() * cube_corner_sum(slope, 2, dimension - 1), 1e-12);
@@ -140,7 +140,7 @@ TEST(Isocontour, LinearFieldOnSimplicesGivesTheSection) {
 TEST(Isocontour, NoiseOnCubesGivesAClosedSurface) {
   const Complex grid = cube_grid(3, 8);
   std::mt19937 random(4);
-  const Complex contour = grid.isocontour(
+  const Complex contour = grid.isosurface(
       [&](Complex::Face vertex) {
         const bool on_wall = (grid.point(vertex).array() - 0.5).abs().maxCoeff() > 0.49;
         return on_wall ? -1 : random_vector(random, 1, -1, 1)[0];

@@ -41,7 +41,7 @@ TEST(ConvexBody, CubesAndCrossPolytopesHaveTheirClosedForms) {
     const ConvexBody diamond = ConvexBody::hull(tips);
     EXPECT_EQ(diamond.facets().size(), 1 << d);
     EXPECT_NEAR(diamond.volume(), (1 << d) / factorial, 1e-13);
-    const ConvexBody corner = intersection(cube, diamond);
+    const ConvexBody corner = intersect(cube, diamond);
     EXPECT_EQ(corner.vertex_count(), d + 1);
     EXPECT_NEAR(corner.volume() * factorial, 1, 1e-13);
   }
@@ -54,7 +54,7 @@ TEST(ConvexBody, ASimplexOfManyDimensionsHasItsVolume) {
 
 TEST(ConvexBody, SectionsOfACube) {
   const auto cut = [](const Point& normal, double offset) {
-    return section(unit_cube(3), {normal, offset});
+    return unit_cube(3).slice({normal, offset});
   };
   const ConvexBody hexagon = cut({1, 1, 1}, 1.5);
   ASSERT_EQ(hexagon.vertex_count(), 6);
@@ -73,7 +73,7 @@ TEST(ConvexBody, SectionsOfACube) {
   EXPECT_EQ(cut({0, 0, 0}, 0).volume(), 1);
   EXPECT_TRUE(cut({0, 0, 0}, 1).is_empty());
   // The middle section of the 4-cube is an octahedron.
-  const ConvexBody middle = section(unit_cube(4), {VectorXd::Ones(4), 2});
+  const ConvexBody middle = unit_cube(4).slice({VectorXd::Ones(4), 2});
   EXPECT_EQ(middle.facets().size(), 8);
   EXPECT_NEAR(middle.measure(), 4.0 / 3, 1e-14);
 }
@@ -81,24 +81,23 @@ TEST(ConvexBody, SectionsOfACube) {
 TEST(ConvexBody, IntersectsEveryMixOfDimensions) {
   const ConvexBody triangle = hull_of({{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
   const ConvexBody diagonal = hull_of({{0, 0, 0}, {2, 2, 2}});
-  const ConvexBody third = intersection(triangle, diagonal);
+  const ConvexBody third = intersect(triangle, diagonal);
   EXPECT_TRUE(has_points(third, {Point::Constant(1.0 / 3)}));
   // No double is a third, yet the point is still on the triangle.
-  EXPECT_EQ(intersection(third, triangle).dimension(), 0);
+  EXPECT_EQ(intersect(third, triangle).dimension(), 0);
   EXPECT_FALSE(triangle.contains(third.points().col(0)));
+  EXPECT_TRUE(has_points(intersect(diagonal, hull_of({{1, 0, 0}, {0, 1, 1}})), {{0.5, 0.5, 0.5}}));
+  EXPECT_TRUE(intersect(diagonal, hull_of({{1, 0, 0}, {0, 1, 1.01}})).is_empty());
   EXPECT_TRUE(
-      has_points(intersection(diagonal, hull_of({{1, 0, 0}, {0, 1, 1}})), {{0.5, 0.5, 0.5}}));
-  EXPECT_TRUE(intersection(diagonal, hull_of({{1, 0, 0}, {0, 1, 1.01}})).is_empty());
-  EXPECT_TRUE(
-      has_points(intersection(diagonal, hull_of({{1, 1, 1}, {3, 3, 3}})), {{1, 1, 1}, {2, 2, 2}}));
-  EXPECT_TRUE(has_points(intersection(diagonal, unit_cube(3)), {{0, 0, 0}, {1, 1, 1}}));
-  EXPECT_EQ(intersection(diagonal, hull_of({{0.1, 0.1, 0.1}})).dimension(), 0);
-  EXPECT_TRUE(intersection(hull_of({{0, 0, 0}}), hull_of({{0, 0, 1e-300}})).is_empty());
-  EXPECT_TRUE(has_points(intersection(triangle, hull_of({{0, 0, 0}, {2, 2, 0}, {0, 0, 2}})),
+      has_points(intersect(diagonal, hull_of({{1, 1, 1}, {3, 3, 3}})), {{1, 1, 1}, {2, 2, 2}}));
+  EXPECT_TRUE(has_points(intersect(diagonal, unit_cube(3)), {{0, 0, 0}, {1, 1, 1}}));
+  EXPECT_EQ(intersect(diagonal, hull_of({{0.1, 0.1, 0.1}})).dimension(), 0);
+  EXPECT_TRUE(intersect(hull_of({{0, 0, 0}}), hull_of({{0, 0, 1e-300}})).is_empty());
+  EXPECT_TRUE(has_points(intersect(triangle, hull_of({{0, 0, 0}, {2, 2, 0}, {0, 0, 2}})),
                          {{0.5, 0.5, 0}, {0, 0, 1}}));
   const ConvexBody turned = hull_of({{-0.5, 0.75, 0.75}, {0.75, -0.5, 0.75}, {0.75, 0.75, -0.5}});
-  EXPECT_EQ(intersection(std::array{triangle, turned, unit_cube(3)}).vertex_count(), 6);
-  EXPECT_TRUE(intersection(triangle, hull_of({})).is_empty());
+  EXPECT_EQ(intersect(std::array{triangle, turned, unit_cube(3)}).vertex_count(), 6);
+  EXPECT_TRUE(intersect(triangle, hull_of({})).is_empty());
 }
 
 /// Planes through all triples that have every point on one side, for a solid of whole numbers.
@@ -133,7 +132,7 @@ TEST(ConvexBody, IntersectionsOfLatticeSolidsEqualBruteForce) {
     }
     std::vector<Point> expected;
     for (const Rational3& vertex : all_vertices(sides)) expected.push_back(rounded(vertex));
-    const ConvexBody both = intersection(bodies);
+    const ConvexBody both = intersect(bodies);
     ASSERT_TRUE(has_points(both, expected));
     ASSERT_NEAR(both.volume(), hull_of(expected).volume(), 1e-13);
     dimensions.insert(both.dimension());
@@ -207,10 +206,10 @@ TEST(ConvexBody, CoarseMergingStillGivesAClosedSolid) {
 
 TEST(ConvexBody, RefusesBadInput) {
   EXPECT_THROW(hull_of({{0, 0, 0}, {NAN, 0, 0}}), InputError);
-  EXPECT_THROW(intersection(unit_cube(2), unit_cube(3)), InputError);
-  EXPECT_THROW(intersection({}), InputError);
-  EXPECT_THROW(section(unit_cube(2), {Point(1, 0, 0), 0}), InputError);
-  EXPECT_THROW(section(unit_cube(3), {Point(1, 0, 0), NAN}), InputError);
+  EXPECT_THROW(intersect(unit_cube(2), unit_cube(3)), InputError);
+  EXPECT_THROW(intersect({}), InputError);
+  EXPECT_THROW(unit_cube(2).slice({Point(1, 0, 0), 0}), InputError);
+  EXPECT_THROW(unit_cube(3).slice({Point(1, 0, 0), NAN}), InputError);
   EXPECT_THROW(unit_cube(3).merged(-1), InputError);
   EXPECT_THROW(ConvexBody::from_halfspaces(257, {}), LimitError);
   EXPECT_THROW(

@@ -88,7 +88,7 @@ TEST(Cut, TwoHundredPlanesThroughLatticeVertices) {
   for (int k = 0; k < 200; ++k) {
     const Point normal = random_point(random, -1.5, 1.5).array().round();
     const Point vertex = random_point(random, 0, 4).array().floor() / 3;
-    if (!normal.isZero()) complex.split({normal, dot(normal, vertex)});
+    if (!normal.isZero()) complex.cut({normal, dot(normal, vertex)});
   }
   complex.validate();
   const Mesh mesh = complex.mesh();
@@ -103,7 +103,7 @@ TEST(Cut, TwoHundredRandomPlanes) {
   Complex complex(mesh);
   for (int k = 0; k < 200; ++k) {
     const Point normal = random_point(random, -1, 1);
-    complex.split({normal, normal.cwiseMax(0).sum() - 0.07 * normal.lpNorm<1>()});
+    complex.cut({normal, normal.cwiseMax(0).sum() - 0.07 * normal.lpNorm<1>()});
   }
   complex.validate();
   audit(complex.mesh());

@@ -104,5 +104,23 @@ TEST(Mesh, OfACubicLatticeIsAGrid) {
   expect_conforming(lone, 1e-15);
 }
 
+// Four sites on a circle have their vertex anywhere on the edge between them.
+TEST(Mesh, OfATurnedLatticeHasNoPointOnAnEdge) {
+  const std::vector<Point> sites = turned_lattice(8);
+  const CellManager cells(unit_box(), sites);
+  const Mesh mesh = cells.mesh();
+  expect_conforming(mesh, 1e-14);
+  int inner = 0;
+  for (const SiteId id : cells.ids()) {
+    if ((sites[id] - Point::Constant(0.5)).norm() > 0.2) continue;
+    ++inner;
+    EXPECT_EQ(cells[id].vertices().size(), 8U);
+    for (const Face& face : cells[id].faces()) EXPECT_EQ(face.vertices().size(), 4U);
+    for (const Index face : mesh.faces_of(static_cast<Index>(id.index())))
+      EXPECT_EQ(mesh.points_of(face).size(), 4U);
+  }
+  EXPECT_GT(inner, 50);
+}
+
 }  // namespace
 }  // namespace vorotide::testing

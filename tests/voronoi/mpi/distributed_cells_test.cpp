@@ -84,19 +84,20 @@ void expect_serial_cells(DistributedCells& cells, const World& world) {
   EXPECT_EQ(cells.size(), std::ranges::count(world.owners, own_rank));
 
   const CellManager serial(cells.domain(), world.positions, world.radii);
-  std::size_t wrong = 0;
   for (std::size_t row = 0; row < cells.size(); ++row) {
+    SCOPED_TRACE(cells.ids()[row]);
     const Cell cell = cells[row];
     const Cell expected = serial[SiteId(world.find(cells.ids()[row]))];
-    wrong += cell.status() != expected.status() ||
-             !(cell.volume() == expected.volume() ||
-               std::abs(cell.volume() / expected.volume() - 1) < 1e-12) ||
-             face_names(cell, [&](SiteId site) { return world.find(cells.neighbor(site).id); }) !=
-                 face_names(expected);
-    for (const auto& [id, rank, other_row] : cells.neighbors(row))
-      wrong += rank != world.owners[world.find(id)] || cells.ids()[other_row] != id;
+    ASSERT_EQ(to_string(cell.status()), to_string(expected.status()));
+    ASSERT_EQ(face_names(cell, [&](SiteId site) { return world.find(cells.neighbor(site).id); }),
+              face_names(expected));
+    ASSERT_TRUE(cell.volume() == expected.volume() ||
+                std::abs(cell.volume() / expected.volume() - 1) < 1e-12);
+    for (const auto& [id, rank, other_row] : cells.neighbors(row)) {
+      ASSERT_EQ(rank, world.owners[world.find(id)]);
+      ASSERT_EQ(cells.ids()[other_row], id);
+    }
   }
-  EXPECT_EQ(wrong, 0);
 }
 
 /// Each face that is open in one piece must be open in one other, on the very same points.
@@ -141,6 +142,13 @@ TEST(Distributed, EveryFamilyHasTheSerialCells) {
       if (domain.periodic_axes() == Axes::none) expect_pieces_to_fit(cells.mesh(), 1);
       expect_serial_cells(cells, world);
     }
+  }
+}
+
+TEST(Distributed, PiecesOfATurnedLatticeFit) {
+  for (const char* decomposition : {"slabs", "blocks", "scattered"}) {
+    World world({turned_lattice(8), {}}, decomposition);
+    expect_pieces_to_fit(DistributedCells(MPI_COMM_WORLD, unit_box(), world.mine()).mesh(), 1);
   }
 }
 

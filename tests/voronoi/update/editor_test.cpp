@@ -193,7 +193,7 @@ TEST(Edits, AStaleIdIsDetectedAfterItsIndexIsReused) {
   cells.remove(SiteId(4));
   const SiteId heir = cells.insert({0.5, 0.5, 0.5}).id;
   EXPECT_EQ(heir.index(), 4U);
-  EXPECT_FALSE(cells.contains(SiteId(4)));
+  EXPECT_FALSE(cells.has(SiteId(4)));
   EXPECT_THROW(cells.move(SiteId(4), {0, 0, 0}), InputError);
   EXPECT_THROW(cells[SiteId(20)], InputError);
   EXPECT_THROW(cells[SiteId()], InputError);
