@@ -55,6 +55,7 @@ if(VOROTIDE_MPI)
 endif()
 
 if(TARGET vorotide)
+  vorotide_pytest(Released apps/surface/released_test.py VOROTIDE=$<TARGET_FILE:vorotide>)
   vorotide_pytest(Solvers apps/meshing/solvers_test.py VOROTIDE=$<TARGET_FILE:vorotide>)
 endif()
 

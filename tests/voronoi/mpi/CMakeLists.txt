@@ -1,5 +1,5 @@
 # One program that every rank runs, started on several numbers of ranks.
-add_executable(test_voronoi_mpi distributed_cells_test.cpp)
+add_executable(test_voronoi_mpi distributed_cells_test.cpp surface.cpp)
 add_dependencies(tests test_voronoi_mpi)
 set_target_properties(test_voronoi_mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 target_compile_options(test_voronoi_mpi PRIVATE $<$<CONFIG:Release>:-O1>)
