@@ -1,16 +1,23 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <random>
 #include <vorotide/lib/mending/mender.hpp>
 
 namespace vorotide::detail {
+namespace {
+
+constexpr double any_price = std::numeric_limits<double>::infinity();
+
+}  // namespace
 
 Mender::Baseline Mender::baseline() const {
-  return {mesh_.mark(), quality_.penalty_change(), quality_.volume_change()};
+  return {mesh_.mark(), quality_.penalty_change(), quality_.volume_change(), made_};
 }
 
 void Mender::go_back(const Baseline& to) {
   mesh_.undo(to.mark);
+  made_ = to.made;
   quality_.update();
 }
 
@@ -74,22 +81,49 @@ void Mender::tidy_up_since(const Baseline& from) {
   }
 }
 
+/// Goes back unless it does.
+bool Mender::pays_after_tidying(const Baseline& start, double cell_volume) {
+  tidy_up_since(start);
+  if (price(start, cell_volume) < -0.2) return true;
+  go_back(start);
+  return false;
+}
+
 /// Makes a split or a merge that does not pay, and sees whether tidying up after it does.
 bool Mender::improve_by_detour(Index cell) {
   const Baseline start = baseline();
   const double volume = quality_.cell(cell).volume;
-  const auto made_before = made_;
   std::vector<Remedy> remedies = remedies_for(mesh_, quality_, cell, Liberty::any);
   std::erase_if(remedies, [](const Remedy& remedy) {
     return remedy.kind == Remedy::Kind::collapse || remedy.kind == Remedy::Kind::join;
   });
-  const double any_price = std::numeric_limits<double>::infinity();
   for (const Trial& first : best_trials(cell, remedies, 12, any_price)) {
     make(first.remedy);
-    tidy_up_since(start);
-    if (price(start, volume) < -0.2) return true;
-    go_back(start);
-    made_ = made_before;
+    if (pays_after_tidying(start, volume)) return true;
+  }
+  return false;
+}
+
+/// The same for a few edits at random. Most are merges, which undo splits that led nowhere.
+bool Mender::improve_by_chance(Index cell) {
+  const Baseline start = baseline();
+  const double volume = quality_.cell(cell).volume;
+  std::mt19937_64 engine(quality_.work());
+  for (int attempt = 0; attempt < 24 && needs_work(cell, MeshQuality::fault); ++attempt) {
+    std::vector<Index> cells = {cell};
+    for (int step = 0; step < 2 + attempt % 3; ++step) {
+      const Index target = cells[engine() % cells.size()];
+      std::vector<Remedy> remedies = remedies_for(mesh_, quality_, target, Liberty::any);
+      if (engine() % 3 != 0)
+        std::erase_if(remedies,
+                      [](const Remedy& edit) { return edit.kind != Remedy::Kind::merge; });
+      const std::vector<Trial> sound = best_trials(target, remedies, remedies.size(), any_price);
+      if (sound.empty()) continue;
+      make(sound[engine() % sound.size()].remedy);
+      cells = mesh_.cells_changed_since(start.mark);
+      std::erase_if(cells, [&](Index changed) { return mesh_.faces_of(changed).empty(); });
+    }
+    if (pays_after_tidying(start, volume)) return true;
   }
   return false;
 }
@@ -120,10 +154,11 @@ void Mender::mend() {
   greedily(1, Liberty::keep_cells);
   greedily(1, Liberty::keep_features);
   // A round that fails may be followed by one with luckier planes.
-  for (int round = 0, failures = 0; round < 24 && failures < 4; ++round) {
+  for (int round = 0, failures = 0; round < 48 && failures < 4; ++round) {
     greedily(MeshQuality::fault, Liberty::any);
     const auto detour = [&](Index cell) {
-      return quality_.is_rejected(cell) && improve_by_detour(cell);
+      return quality_.is_rejected(cell) &&
+             (improve_by_detour(cell) || (failures > 0 && improve_by_chance(cell)));
     };
     failures = sweep(MeshQuality::fault, detour) ? 0 : failures + 1;
   }

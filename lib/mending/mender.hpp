@@ -32,6 +32,7 @@ class Mender {
     EditableMesh::Mark mark;
     MeshQuality::Penalty penalty;
     double volume_change;
+    std::array<std::size_t, 4> made;
   };
   struct Trial {
     Remedy remedy;
@@ -49,7 +50,9 @@ class Mender {
   void make(const Remedy& remedy);
   bool improve(Index cell, Liberty liberty);
   void tidy_up_since(const Baseline& from);
+  bool pays_after_tidying(const Baseline& start, double cell_volume);
   bool improve_by_detour(Index cell);
+  bool improve_by_chance(Index cell);
   bool needs_work(Index cell, MeshQuality::Penalty least) const;
   bool sweep(MeshQuality::Penalty least, const std::function<bool(Index)>& attempt);
 
