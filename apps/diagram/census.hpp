@@ -11,7 +11,7 @@ struct Tally {
   std::size_t count(Status status) const { return counts[static_cast<int>(status)]; }
   std::size_t cells() const { return count(Status::ok) + count(Status::unbounded); }
   std::size_t sites() const {
-    return std::accumulate(counts.begin(), counts.end(), std::size_t{0});
+    return static_cast<std::size_t>(std::reduce(counts.begin(), counts.end()));
   }
   std::size_t missing() const { return sites() - cells(); }
 

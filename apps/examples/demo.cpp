@@ -7,8 +7,7 @@
 #include <iostream>
 #include <numbers>
 #include <random>
-#include <vorotide/io/vtk/pvd_series.hpp>
-#include <vorotide/voronoi/manager/cell_manager.hpp>
+#include <vorotide/vorotide.hpp>
 
 using namespace vorotide;
 

@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <random>
 #include <vector>
-#include <vorotide/voronoi/manager/cell_manager.hpp>
+#include <vorotide/vorotide.hpp>
 
 using namespace vorotide;
 

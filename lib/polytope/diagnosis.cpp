@@ -22,10 +22,9 @@ bool edge_is_mutual(const Skeleton& skeleton, Skeleton::Index vertex, Skeleton::
 }  // namespace
 
 std::vector<Polytope::Fault> diagnose(const Skeleton& skeleton, Skeleton::Index far_planes) {
-  using Index = Skeleton::Index;
   std::vector<Polytope::Fault> faults;
-  std::vector<std::pair<Index, Index>> sides;
-  for (Index vertex = 0; vertex < skeleton.bound(); ++vertex) {
+  std::vector<std::pair<Skeleton::Index, Skeleton::Index>> sides;
+  for (Skeleton::Index vertex = 0; vertex < skeleton.bound(); ++vertex) {
     if (!skeleton.alive(vertex)) continue;
     const Skeleton::Triple& planes = skeleton[vertex].planes;
     if (planes[0] == planes[1] || planes[1] == planes[2] || planes[2] == planes[0]) {
@@ -33,7 +32,7 @@ std::vector<Polytope::Fault> diagnose(const Skeleton& skeleton, Skeleton::Index 
       faults.push_back({ideal ? FaultKind::ideal_degree : FaultKind::vertex_degree,
                         fmt::format("vertex {} lies on too few planes", vertex)});
     }
-    for (Index k = 0; k < 3; ++k) {
+    for (Skeleton::Index k = 0; k < 3; ++k) {
       sides.emplace_back(planes[k], planes[Skeleton::after(k)]);
       if (edge_is_mutual(skeleton, vertex, k)) continue;
       faults.push_back(
@@ -65,18 +64,17 @@ std::vector<Polytope::Fault> diagnose(const Skeleton& skeleton, Skeleton::Index 
 }
 
 std::vector<Polytope::Fault> diagnose(const HalfspaceSet& set) {
-  using Index = Skeleton::Index;
   std::vector<Polytope::Fault> faults = diagnose(set.skeleton(), HalfspaceSet::far_planes);
   if (!faults.empty()) return faults;
-  for (Index vertex = 0; vertex < set.skeleton().bound(); ++vertex) {
-    for (Index k = 0; k < 3 && set.skeleton().alive(vertex); ++k) {
+  for (Skeleton::Index vertex = 0; vertex < set.skeleton().bound(); ++vertex) {
+    for (Skeleton::Index k = 0; k < 3 && set.skeleton().alive(vertex); ++k) {
       if (!set.verdict(vertex, set.plane_ahead(vertex, k)).beyond) continue;
       faults.push_back(
           {FaultKind::not_convex, fmt::format("an edge of vertex {} is inverted", vertex)});
     }
   }
   if (!faults.empty()) return faults;
-  for (Index slot = HalfspaceSet::far_planes; slot < set.slot_count(); ++slot) {
+  for (Skeleton::Index slot = HalfspaceSet::far_planes; slot < set.slot_count(); ++slot) {
     if (set.role(slot) == HalfspaceSet::Role::hidden &&
         set.verdict(set.summit(slot, false), slot).beyond) {
       faults.push_back(

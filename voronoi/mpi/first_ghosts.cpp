@@ -150,6 +150,7 @@ FirstGhosts guess_ghosts(Channel& channel, const Domain& domain, const OwnedSite
 
   // Squared, like the gaps.
   std::vector<double> reaches;
+  reaches.reserve(bins.extents.size());
   for (const Extent& bin : bins.extents)
     reaches.push_back(std::pow(guessed_reach * bin.spacing(), 2));
   const auto targets = find_targets(bins, reaches, chart.periods(), channel.rank(), summaries);

@@ -25,7 +25,7 @@ struct Claim {
 
 class Proof {
  public:
-  Proof(Channel& channel, Shard& shard, std::map<int, std::vector<std::uint32_t>> sent)
+  Proof(Channel& channel, Shard& shard, std::map<int, std::vector<std::uint32_t>>&& sent)
       : channel_(channel), shard_(shard) {
     for (const auto& [rank, indices] : shard.readers()) peers_[rank].holds = indices;
     for (auto& [rank, indices] : sent) peers_[rank].holds = std::move(indices);

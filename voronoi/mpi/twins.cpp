@@ -33,7 +33,7 @@ Mail post_hidden_sites(const Shard& shard, int ranks) {
   return out;
 }
 
-Mail introduce_twins(Mail in) {
+Mail introduce_twins(Mail&& in) {
   std::vector<HiddenSite> all;
   for (auto& [rank, letter] : in)
     std::ranges::copy(letter.take<HiddenSite>(), std::back_inserter(all));

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdio>
 #include <numbers>
-#include <vorotide/voronoi/mpi/distributed_cells.hpp>
+#include <vorotide/mpi.hpp>
 
 namespace {
 

@@ -15,13 +15,13 @@ namespace vorotide::test {
 namespace {
 
 using Triple = std::array<double, 3>;
-constexpr Triple corner = {0, 0, 0};
+constexpr Triple far_corner = {0, 0, 0};
 
 /// Three slabs of the box 4 x 1 x 1, divided at x = 1 and 2.5.
 class CApi : public testing::Test {
  protected:
   void SetUp() override {
-    MUST(vorotide_domain_box(corner.data(), Triple{4, 1, 1}.data(), &box));
+    MUST(vorotide_domain_box(far_corner.data(), Triple{4, 1, 1}.data(), &box));
     MUST(vorotide_cell_manager_create(box, 3, positions.data(), nullptr, nullptr, &cells));
   }
   void TearDown() override {

@@ -65,7 +65,7 @@ TEST(SolidDomain, CellsHaveTheVolumesOfTheSignedPieces) {
   for (const Solid& solid : hard_solids()) {
     const Decomposition pieces(solid);
     for (const int count : {1, 2, 10, 200}) {
-      SCOPED_TRACE(testing::Message() << count << " sites in volume " << solid.volume());
+      SCOPED_TRACE(::testing::Message() << count << " sites in volume " << solid.volume());
       const std::vector<Point> sites = sites_around(solid, count);
       const CellManager cells(Domain::solid(solid), sites);
       audit_cut_cells(cells);
@@ -110,7 +110,7 @@ TEST(SolidDomain, OtherLatticesConform) {
   std::erase_if(close_packed, [](const Point& site) { return std::fmod(site.sum(), 1) != 0; });
   for (const Shell& shell : {pocket_with_island(), tripod(), nested_boxes(), sieve()}) {
     for (const auto& sites : {centered, close_packed, grid_sites(6, 0, 1), grid_sites(3, 0, 2)}) {
-      SCOPED_TRACE(testing::Message() << sites.size() << " sites, " << shell.points.size());
+      SCOPED_TRACE(::testing::Message() << sites.size() << " sites, " << shell.points.size());
       audit_cut_cells(CellManager(Domain::solid(shell.solid()), sites));
     }
   }
@@ -211,7 +211,7 @@ TEST(SolidDomain, UnitsOffsetsAndToleranceKeepTheVolumes) {
   const CellManager expected(Domain::solid(unit.solid()), unit_sites);
   for (const auto [scale, offset, tolerance] :
        {std::array{1e-30, 0.0, 1e-10}, {1e30, 0.0, 0.0}, {1.0, 1e5, 1e-10}, {1.0, 0.0, 0.05}}) {
-    SCOPED_TRACE(testing::Message() << scale << " " << offset << " " << tolerance);
+    SCOPED_TRACE(::testing::Message() << scale << " " << offset << " " << tolerance);
     Shell shell = unit;
     std::vector<Point> sites = unit_sites;
     for (auto* points : {&shell.points, &sites}) {

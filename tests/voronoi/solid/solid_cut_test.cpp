@@ -14,7 +14,7 @@ Solid shrunken(Shell shell) {
 TEST(SolidCut, KeepsEitherSideOrBoth) {
   for (const Mesh& mesh : {poisson_mesh(1), poisson_mesh(150), cubic_mesh(10)}) {
     for (const Shell& shell : {pocket_with_island(), nested_boxes(), torus(12, 6, 0.2), sieve()}) {
-      SCOPED_TRACE(testing::Message() << mesh.cell_count() << " cells, " << shell.points.size());
+      SCOPED_TRACE(::testing::Message() << mesh.cell_count() << " cells, " << shell.points.size());
       const Solid solid = shrunken(shell);
       audit_fill(cut(mesh, solid, {.keep = Keep::inside}), solid);
       const Mesh outside = cut(mesh, solid, {.keep = Keep::outside});
