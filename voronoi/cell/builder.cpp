@@ -108,6 +108,7 @@ void CellBuilder::cut(Index plane, Index start) {
   if (outcome == Skeleton::Outcome::broken) throw Tangled{};
   empty_ = outcome == Skeleton::Outcome::emptied;
   pending_[0] = (pending_[0] & ~stale) | fresh;
+  latest_ = fresh;
   if (fresh != 0) first_pending_ = 0;
   if (!empty_) place(count);
 }
@@ -218,7 +219,7 @@ bool CellBuilder::settle(Candidates* candidates, bool may_give_up) {
   // On a sphere of sites every one is a suspect at the centre, which would cost n^2 in all.
   const std::size_t patience = may_give_up ? 64 : Ref::first_wall;
   bool proven = true;
-  for (Index vertex = 0; (vertex = take_pending()) != Skeleton::none;) {
+  for (Index vertex = 0; (vertex = take_settled_pending()) != Skeleton::none;) {
     bool covered = false;
     if (candidates) {
       const Candidates::Probe probe = candidates->probe(corners_[vertex]);

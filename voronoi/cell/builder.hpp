@@ -103,6 +103,17 @@ class CellBuilder {
     if (vertex != Skeleton::none) clear_pending(vertex);
     return vertex;
   }
+  /// The same, but for an older one if there is any: its search can start while the corners of the
+  /// last cut are still being computed.
+  Index take_settled_pending() {
+    for (std::uint64_t older = pending_[0] & ~latest_; older != 0 && !empty_; older &= older - 1) {
+      const auto vertex = static_cast<Index>(std::countr_zero(older));
+      pending_[0] &= ~(std::uint64_t{1} << vertex);
+      if (vertex < skeleton_.bound() && skeleton_.alive(vertex)) return vertex;
+    }
+    latest_ = 0;
+    return take_pending();
+  }
   std::array<Ref, 3> makers(Index vertex) const {
     const auto [a, b, c] = skeleton_[vertex].planes;
     return {planes_.refs()[a], planes_.refs()[b], planes_.refs()[c]};
@@ -119,6 +130,8 @@ class CellBuilder {
   std::vector<Index> plane_numbers_;
   std::vector<Index> plane_of_candidate_;
   std::vector<Ref> found_;
+  /// Of the first 64 vertices, those that the last cut made.
+  std::uint64_t latest_ = 0;
   Index room_ = 0;
   /// No vertex below this is pending.
   Index first_pending_ = 0;
