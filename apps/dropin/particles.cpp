@@ -6,6 +6,7 @@
 #include <vorotide/apps/dropin/particles.hpp>
 #include <vorotide/io/text/line_reader.hpp>
 #include <vorotide/io/text/words.hpp>
+#include <vorotide/lib/basics/memory_hints.hpp>
 
 namespace vorotide::cli {
 
@@ -98,8 +99,8 @@ Particles read_particles(const Request& request) {
     }
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  kept.ids.resize(starts.back());
-  kept.positions.resize(starts.back());
+  detail::resize_large(kept.ids, starts.back());
+  detail::resize_large(kept.positions, starts.back());
   kept.radii.resize(request.has_radii ? starts.back() : 0);
   for (std::size_t k = 0; k < all.ids.size(); ++k) {
     if (block[k] < 0) continue;

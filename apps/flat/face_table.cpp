@@ -4,6 +4,7 @@
 #include <deque>
 #include <numeric>
 #include <vorotide/apps/flat/face_table.hpp>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 
 namespace vorotide::flat {
@@ -35,7 +36,7 @@ class ListJoiner {
     for (std::size_t row = 0; row < places_.size(); ++row) {
       lists.offsets[row + 1] = lists.offsets[row] + places_[row].count;
     }
-    lists.values.resize(lists.offsets.back());
+    detail::resize_large(lists.values, lists.offsets.back());
     detail::for_indices(places_.size(), 4096, [&](std::size_t row) {
       const auto& [store, begin, count] = places_[row];
       if (count > 0) std::copy_n(&(*store)[begin], count, &lists.values[lists.offsets[row]]);

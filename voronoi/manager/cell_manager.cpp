@@ -209,12 +209,15 @@ void for_each_cell(const Domain& domain, std::span<const Point> positions,
   const auto space = std::make_shared<const detail::Space>(domain);
   const detail::Sites sites =
       detail::Sites::arrange(space, detail::checked_sites(*space, positions, radii), tolerance);
-  if (!domain.as_solid()) return detail::visit_cells_once(sites, visit);
-  CutCells cuts(*domain.as_solid(), positions.size());
-  detail::visit_cells_once(sites, [&](const Cell& cell) {
-    visit(cuts.view(cell));
-    cuts.forget(cell.id());
+  std::optional<CutCells> cuts;
+  if (domain.as_solid()) cuts.emplace(*domain.as_solid(), positions.size());
+  const std::vector<SiteId> left_out = detail::visit_cells_once(sites, [&](const Cell& cell) {
+    visit(cuts ? cuts->view(cell) : cell);
+    if (cuts) cuts->forget(cell.id());
   });
+  if (left_out.empty()) return;
+  const CellManager cells(domain, positions, radii, options);
+  detail::for_indices(left_out.size(), 256, [&](std::size_t k) { visit(cells[left_out[k]]); });
 }
 
 }  // namespace vorotide

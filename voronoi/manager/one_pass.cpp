@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <atomic>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/cell/source.hpp>
@@ -25,13 +26,14 @@ class CellRun final : public CellSource {
     return thinness_[slot].load(std::memory_order_relaxed) == Thinness::thin;
   }
 
-  void build(SiteTree::NodeId leaf) {
+  bool build(SiteTree::NodeId leaf) {
     Workbench& bench = Workbench::local();
     bench.candidates.gather_leaf(sites_, leaf);
     for (const Slot slot : sites_.tree.members(sites_.tree[leaf])) {
-      bench.builder.build(sites_, slot, bench.candidates, false);
+      if (!bench.builder.build(sites_, slot, bench.candidates, true)) return false;
       note(slot, cells_[slot - first_] = bench.builder.finish());
     }
+    return true;
   }
 
   void visit_all(const std::function<void(const Cell&)>& visit) const {
@@ -52,21 +54,31 @@ class CellRun final : public CellSource {
 
 }  // namespace
 
-void visit_cells_once(const Sites& sites, const std::function<void(const Cell&)>& visit) {
+std::vector<SiteId> visit_cells_once(const Sites& sites,
+                                     const std::function<void(const Cell&)>& visit) {
   const SiteTree& tree = sites.tree;
   const std::vector<SiteTree::NodeId> leaves = tree.leaves();
   std::vector<std::atomic<Thinness>> thinness(sites.balls.size());
   // In a new tree a leaf's members are the slots from its `first` on.
-  for_blocks(leaves.size(), 32, [&](std::size_t begin, std::size_t end) {
-    const SiteTree::Node& last = tree[leaves[end - 1]];
-    CellRun run(sites, thinness, tree[leaves[begin]].first, last.first + last.count);
-    for (std::size_t k = begin; k < end; ++k) run.build(leaves[k]);
-    run.visit_all(visit);
-  });
+  constexpr std::size_t run_size = 32;
+  std::vector<SiteId> left_out =
+      collect<SiteId>((leaves.size() + run_size - 1) / run_size, 1, [&](std::size_t k, auto& out) {
+        const auto own = std::span(leaves).subspan(
+            k * run_size, std::min(run_size, leaves.size() - k * run_size));
+        const Slot first = tree[own.front()].first;
+        const Slot end = tree[own.back()].first + tree[own.back()].count;
+        CellRun run(sites, thinness, first, end);
+        if (std::ranges::all_of(own, [&](SiteTree::NodeId leaf) { return run.build(leaf); })) {
+          run.visit_all(visit);
+        } else {
+          out.insert(out.end(), sites.ids.begin() + first, sites.ids.begin() + end);
+        }
+      });
   const Slot inside = tree.root().count;
   for_blocks(sites.balls.size() - inside, 1024, [&](std::size_t begin, std::size_t end) {
     CellRun(sites, thinness, inside + begin, inside + end).visit_all(visit);
   });
+  return left_out;
 }
 
 }  // namespace vorotide::detail

@@ -6,7 +6,9 @@
 
 namespace vorotide::detail {
 
-/// Builds each cell, shows it to `visit` and drops it.
-void visit_cells_once(const Sites& sites, const std::function<void(const Cell&)>& visit);
+/// Builds each cell, shows it to `visit` and drops it. Where very many sites lie on one empty
+/// sphere only a whole diagram is quick, so it leaves out the sites there and returns them.
+std::vector<SiteId> visit_cells_once(const Sites& sites,
+                                     const std::function<void(const Cell&)>& visit);
 
 }  // namespace vorotide::detail

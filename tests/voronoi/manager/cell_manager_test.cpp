@@ -199,7 +199,7 @@ TEST(Locate, FindsTheLeastPowerDistance) {
 }
 
 TEST(OnePass, VisitsTheCellsThatAManagerKeeps) {
-  for (const char* family : {"radii", "fcc"}) {
+  for (const char* family : {"radii", "fcc", "sphere"}) {
     Cloud cloud = make_cloud(family, 1500);
     cloud.positions[3][2] = 2;
     const CellManager cells(unit_box(Axes::x), cloud.positions, cloud.radii);
