@@ -8,6 +8,7 @@
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/lib/mesh/cell_order.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
 
 namespace vorotide::detail {
@@ -61,27 +62,6 @@ class PointSet {
   std::vector<Mesh::Index> table_;
   std::vector<std::size_t> slots_;
 };
-
-/// The cells as the faces first name them. Half of a cell's faces are stored with its neighbours,
-/// and in this order those are still in the cache.
-std::vector<Mesh::Index> cells_by_face(const Mesh& mesh) {
-  const auto count = static_cast<std::uint64_t>(mesh.cell_count());
-  std::vector<Mesh::Index> cells(count + 1);
-  std::vector<std::uint8_t> seen(count + 1);
-  seen[count] = 1;
-  std::size_t size = 0;
-  const auto add = [&](std::uint64_t cell) {
-    cells[size] = static_cast<Mesh::Index>(cell);
-    size += 1 - std::exchange(seen[std::min(cell, count)], 1);
-  };
-  for (const Mesh::Sides& sides : mesh.face_sides) {
-    add(sides.owner);
-    add(sides.neighbor);
-  }
-  for (std::uint64_t cell = 0; cell < count; ++cell) add(cell);
-  cells.pop_back();
-  return cells;
-}
 
 void prefetch_after(const Mesh& mesh, std::span<const Mesh::Index> order, std::size_t k) {
   if (k + 8 >= order.size()) return;

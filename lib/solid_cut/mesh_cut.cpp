@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <numeric>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/mesh/cell_measure.hpp>
+#include <vorotide/lib/mesh/cell_order.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
 #include <vorotide/lib/mesh/mesh_builder.hpp>
 #include <vorotide/lib/solid_cut/cell_cut.hpp>
@@ -19,7 +21,7 @@ class MeshCutter {
       : mesh_(mesh), surface_(surface), options_(options), overlaps_(mesh.cell_count()) {}
 
   Mesh run() {
-    const std::vector<Index> order = in_order_of_faces();
+    const std::vector<Index> order = cells_by_face(mesh_);
     const std::vector<Index> near = collect<Index>(
         order.size(), 1024, [&](std::size_t k, auto& out) { classify(order[k], out); });
     if (options_.checks_convexity) check_convex_cells(mesh_, near);
@@ -48,20 +50,6 @@ class MeshCutter {
   /// Whether the face stays as it is, with no cut cell on it.
   bool is_untouched(const Mesh::Sides& sides) const {
     return keeps(sides.owner) && (sides.neighbor == Mesh::none || keeps(sides.neighbor));
-  }
-
-  /// Cells are numbered as their user likes, but faces tend to be stored by place.
-  std::vector<Index> in_order_of_faces() const {
-    std::vector<Index> order;
-    std::vector<bool> is_listed(mesh_.cell_count());
-    for (const Mesh::Sides& sides : mesh_.face_sides) {
-      for (const Index cell : {sides.owner, sides.neighbor}) {
-        if (cell == Mesh::none || is_listed[cell]) continue;
-        is_listed[cell] = true;
-        order.push_back(cell);
-      }
-    }
-    return order;
   }
 
   /// Settles a cell far from the surface, and lists any other.
@@ -163,6 +151,8 @@ class MeshCutter {
       if (all_.names[point].is_cell_vertex()) old_numbers_[all_.names[point].corners[0]] = 0;
     }
     std::vector<Index> old;
+    reserve_large(old, mesh_.points.size());
+    reserve_large(result_.points, mesh_.points.size() + all_.points.size() / 2);
     for (Index point = 0; point < std::ssize(mesh_.points); ++point) {
       if (old_numbers_[point] == Mesh::none) continue;
       old_numbers_[point] = std::ssize(old);
@@ -207,8 +197,10 @@ class MeshCutter {
       parents_.push_back(parent);
       insides_.push_back(inside ? 1 : 0);
     };
-    result_.face_points.reserve(mesh_.face_points.size() + all_.faces.items.size() / 2);
-    result_.face_sides.reserve(mesh_.face_sides.size() + all_.sources.size() / 2);
+    reserve_large(result_.face_points, mesh_.face_points.size() + all_.faces.items.size() / 2);
+    reserve_large(result_.face_sides, mesh_.face_sides.size() + all_.sources.size() / 2);
+    reserve_large(result_.face_offsets, result_.face_sides.capacity() + 1);
+    reserve_large(result_.cell_faces, mesh_.cell_faces.size() + all_.sources.size() / 2);
     std::vector<bool> untouched(mesh_.face_count());
     for (Index face = 0; face < mesh_.face_count(); ++face) {
       untouched[face] = is_untouched(mesh_.face_sides[face]);
