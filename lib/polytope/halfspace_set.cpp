@@ -8,6 +8,15 @@
 #include <vorotide/lib/sign/determinant.hpp>
 
 namespace vorotide::detail {
+namespace {
+
+/// Room that is never touched costs next to nothing, while each copy touches fresh pages.
+template <class Item>
+void make_room_in_strides(std::vector<Item>& items, std::size_t count) {
+  if (count > items.capacity()) items.reserve(count * (count < 100'000 ? 4 : 2));
+}
+
+}  // namespace
 
 HalfspaceSet::HalfspaceSet() : slots_(far_planes) {
   for (Index slot = 0; slot < far_planes; ++slot) {
@@ -31,7 +40,9 @@ bool HalfspaceSet::is_bounded() const {
 
 void HalfspaceSet::place(Index vertex) {
   if (vertex >= corners_.size()) {
-    corners_.resize(vertex + vertex / 2 + 32);
+    make_room_in_strides(corners_, vertex + 32);
+    make_room_in_strides(outlooks_, vertex + 32);
+    corners_.resize(vertex + 32);
     outlooks_.resize(corners_.size(), Eigen::Vector3f::Zero());
   }
   const Skeleton::Triple& planes = skeleton_[vertex].planes;
@@ -76,6 +87,7 @@ HalfspaceSet::Index HalfspaceSet::summit(Index slot, bool near) const {
 HalfspaceSet::Index HalfspaceSet::occupy(const SymbolicPlane& plane) {
   if (vacant_.empty()) {
     if (slots_.size() >= 100'000'000) throw LimitError("a polytope takes at most 1e8 halfspaces");
+    make_room_in_strides(slots_, slots_.size() + 1);
     slots_.emplace_back();
     vacant_.push_back(slot_count() - 1);
   }
