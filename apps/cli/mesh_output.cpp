@@ -39,6 +39,8 @@ void report_foam(const FoamSummary& summary, Report& report) {
   if (summary.bad_cells > 0) {
     warn(fmt::format("checkMesh will object to {}; more cells, or more relaxation, usually help",
                      counted(summary.bad_cells, "cell")));
+  } else if (summary.non_orthogonality > 70) {
+    warn("checkMesh will warn of non-orthogonal faces; more cells usually help");
   }
   // Several cases are copies of one mesh.
   if (report.json().find("\"foam\": ") != std::string::npos) return;

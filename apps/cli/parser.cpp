@@ -243,11 +243,11 @@ std::vector<std::string> Parser::join_numbers(const std::vector<std::string>& ar
   return joined;
 }
 
-void Parser::check_outputs() const {
+void Parser::check_outputs(detail::NewFolders& folders) const {
   // A case is a folder, and other outputs may be meant to go into it.
   for (const std::vector<Path>* paths : outputs_) {
     for (const Path& path : *paths) {
-      if (extension_of(path) == ".foam") detail::make_folders(path.parent_path());
+      if (extension_of(path) == ".foam") folders.make(path.parent_path());
     }
   }
   for (const std::vector<Path>* paths : outputs_) {
@@ -315,7 +315,8 @@ int run_command_line(const std::string& program, const std::vector<std::string>&
 
   std::optional<tbb::global_control> limit;
   if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
-  parser->check_outputs();
+  detail::NewFolders folders;
+  parser->check_outputs(folders);
   const Report report = command->run();
   fmt::print("{}", json ? report.json() + "\n" : report.summary());
   return 0;

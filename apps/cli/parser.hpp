@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include <vorotide/io/file/output_file.hpp>
 
 namespace CLI {  // NOLINT(readability-identifier-naming)
 class App;
@@ -84,7 +85,8 @@ class Parser {
   /// that "-.5" is no option and a file name after four numbers is no fifth.
   std::vector<std::string> join_numbers(const std::vector<std::string>& arguments) const;
   /// For the frame: throws unless every output can be made.
-  void check_outputs() const;
+  /// Makes the folders of cases, which go again with `folders` if they stay empty.
+  void check_outputs(detail::NewFolders& folders) const;
 
  private:
   using Take = std::function<void(const std::string&)>;

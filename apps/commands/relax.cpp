@@ -33,8 +33,7 @@ class RelaxCommand : public DiagramCommand {
     constexpr std::int64_t most = std::numeric_limits<std::int32_t>::max();
     const Option sites = parser.text("SITES", "", sites_,
                                      "The sites to start from, in any format that 'build' reads");
-    parser.integer("--count", "N", count_, 1, most, "Make N sites in the domain instead")
-        .excludes(sites);
+    parser.integer("--count", "N", count_, 1, most, "Make N sites in the domain instead");
     parser.text("--sampling", "KIND", sampling_, "How: poisson-disc (default) or uniform")
         .one_of({"poisson-disc", "uniform"})
         .excludes(sites);
@@ -76,6 +75,8 @@ class RelaxCommand : public DiagramCommand {
   void check_usage() const {
     if (sites_.empty() && count_ == 0 && volumes_file_.empty())
       throw UsageError("relax needs SITES, --count or --volumes");
+    if (!sites_.empty() && count_ > 0)
+      throw UsageError("give SITES or --count, not both; a part's surface goes after --solid");
     if (sites_.empty() && domain_options().needs_sites())
       throw UsageError(
           "to make sites, relax needs a domain: --box, --lattice, --solid or --sphere");
@@ -118,6 +119,18 @@ class RelaxCommand : public DiagramCommand {
     }
   }
 
+  /// As when the part is in metres and the ball in millimetres.
+  void warn_of_empty_balls(std::span<const Point> sites) const {
+    for (const Parser::Numbers& ball : balls_) {
+      const auto holds = [&](const Point& site) {
+        return (site - Point(ball.data())).norm() <= ball[3];
+      };
+      if (std::ranges::any_of(sites, holds)) continue;
+      warn(fmt::format("--refine {} {} {} {} holds no site; is it in the domain, and in its unit?",
+                       ball[0], ball[1], ball[2], ball[3]));
+    }
+  }
+
   void prepare(SiteFrame& frame, const Domain& domain) override {
     const SizeField size = refined_sizes(balls_);
     if (sites_.empty()) {
@@ -126,6 +139,7 @@ class RelaxCommand : public DiagramCommand {
       frame.positions = sample(domain, count_, {static_cast<std::uint64_t>(seed_), size});
       frame.ids = table_.ids.empty() ? detail::all_indices(count_) : table_.ids;
     }
+    warn_of_empty_balls(frame.positions);
     const std::vector<double> volumes = volumes_by_row(frame);
     CellManager cells(domain, frame.positions, frame.radii);
     if (!volumes.empty()) check_every_site_counts(cells, frame);

@@ -154,8 +154,12 @@ std::string DomainOptions::patches() const {
   if (!solid_) return "";
   const std::span<const std::string> names = solid_->patch_names();
   constexpr std::size_t shown = 8;
-  std::string text = fmt::format("solid: {}, volume {:.12g}; walls",
-                                 counted(solid_->triangles().size(), "triangle"), solid_->volume());
+  const Point& low = solid_->low();
+  const Point& high = solid_->high();
+  std::string text =
+      fmt::format("solid: {}, from ({:g}, {:g}, {:g}) to ({:g}, {:g}, {:g}), volume {:.12g}; walls",
+                  counted(solid_->triangles().size(), "triangle"), low[0], low[1], low[2], high[0],
+                  high[1], high[2], solid_->volume());
   for (std::size_t k = 0; k < std::min(names.size(), shown); ++k) {
     text += fmt::format("{} -{} {}", k == 0 ? "" : ",", 7 + k, names[k]);
   }

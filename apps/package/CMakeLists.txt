@@ -12,6 +12,9 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/vorotide-config.cmake
 
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+# The manual links to these.
+install(DIRECTORY ../examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/apps)
+install(FILES ../c/vorotide.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/apps/c)
 
 if(TARGET vorotide)
   # In bin/ this link would replace Voro++ itself.

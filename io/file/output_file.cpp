@@ -91,6 +91,21 @@ void make_folders(const fs::path& folder) {
   }
 }
 
+void NewFolders::make(const fs::path& folder) {
+  fs::path so_far;
+  std::error_code error;
+  for (const fs::path& part : folder) {
+    so_far /= part;
+    if (fs::create_directory(so_far, error)) made_.push_back(so_far);
+  }
+  make_folders(folder);
+}
+
+NewFolders::~NewFolders() {
+  std::error_code error;
+  for (auto folder = made_.rbegin(); folder != made_.rend(); ++folder) fs::remove(*folder, error);
+}
+
 void check_writable(const fs::path& path) {
   std::error_code error;
   // Opening and closing a pipe would end it for its reader.

@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <string_view>
+#include <vector>
 
 namespace vorotide::detail {
 
@@ -40,6 +41,21 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// Makes a folder and those above it, unless they exist.
 void make_folders(const std::filesystem::path& folder);
+
+/// Makes folders, and takes away those that are still empty when it goes.
+class NewFolders {
+ public:
+  NewFolders() = default;
+  NewFolders(const NewFolders&) = delete;
+  NewFolders& operator=(const NewFolders&) = delete;
+  ~NewFolders();
+
+  void make(const std::filesystem::path& folder);
+
+ private:
+  /// Parents come first.
+  std::vector<std::filesystem::path> made_;
+};
 
 /// Throws now what opening an OutputFile would throw after a long computation.
 void check_writable(const std::filesystem::path& path);

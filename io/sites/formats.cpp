@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t sniffed_bytes = 4096;
 
-// "npy", "vtk", or empty for text. Throws for the binary files that people try most.
+// "npy", "vtk", or empty for text. Throws for the other files that people try most.
 std::string binary_format(ByteSource& bytes) {
   const std::string_view head = bytes.peek(512);
   if (head.starts_with("\x93NUMPY")) return "npy";
@@ -29,6 +29,11 @@ std::string binary_format(ByteSource& bytes) {
   for (const auto& [magic, what] : others) {
     if (head.starts_with(magic))
       throw InputError(fmt::format("{}: this is {}", bytes.name(), what));
+  }
+  const std::string name = lower_case(bytes.name());
+  for (const std::string ending : {".stl", ".obj", ".ply", ".off"}) {
+    if (name.ends_with(ending) || name.ends_with(ending + ".gz"))
+      throw InputError(bytes.name() + ": this is a surface, not sites; give it with --solid");
   }
   return {};
 }

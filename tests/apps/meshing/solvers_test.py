@@ -206,11 +206,21 @@ def test_threads_change_no_byte():
     (BOX, "", 2, "needs SITES"),
     ("--count 5", "", 2, "needs a domain"),
     ("--count 5 --box 0 1 0 1 -o a.geo", "", 2, "3D"),
-    ("--count 5 --unbounded", "", 1, "infinite"),
+    ("--count 5 --unbounded -o new/case/a.foam", "", 1, "infinite"),
+    ("v.txt --count 5", "", 2, "goes after --solid"),
+    ("part.stl", "", 1, "part.stl: this is a surface"),
     (f"{BOX} --volumes v.txt", "1\n-2\n", 1, "v.txt:2: the volume"),
     (f"{BOX} --volumes v.txt", "1 1\n1 2\n", 1, "v.txt:2: the id 1 comes twice"),
     (f"{BOX} --volumes v.txt --count 3", "1\n2\n", 1, "2 volumes for 3 sites"),
 ])
 def test_bad_input_is_explained(line, volumes, status, message):
     write("v.txt", volumes)
+    write("part.stl", "solid part\n")
     assert message in vorotide("relax " + line, status)
+    assert sorted(os.listdir()) == ["part.stl", "v.txt"]
+
+
+def test_a_ball_that_misses_the_domain_is_mentioned():
+    line = f"relax {BOX} --count 50 --refine 0.5 0.5 0.5 0.3 0.5 --refine 10 0 0 5 0.3"
+    done = subprocess.run([os.environ["VOROTIDE"], *line.split()], capture_output=True, text=True)
+    assert re.findall(r"--refine (.*) holds no site", done.stderr) == ["10 0 0 5"]
