@@ -52,6 +52,7 @@ void audit_cut_cells(const CellManager& cells, double slack = 1e-10) {
 void expect_same_cuts(const CellManager& cells, const Domain& domain) {
   std::vector<Point> positions;
   const std::vector<SiteId> ids = cells.ids();
+  positions.reserve(ids.size());
   for (const SiteId id : ids) positions.push_back(cells[id].site());
   const CellManager fresh(domain, positions);
   for (std::size_t k = 0; k < ids.size(); ++k) {

@@ -54,6 +54,7 @@ TEST(SolidCut, CarriesArraysTagsAndTwins) {
   Mesh mesh = cut(cubic_mesh(5, Axes::x), Halfspace{{0, 1, 3}, 1});
   const Point slope(1, -2, 3);
   std::vector<double> field;
+  field.reserve(mesh.points.size());
   for (const Point& point : mesh.points) field.push_back(dot(slope, point));
   mesh.point_arrays.push_back({"t", field});
   Shell shell = torus(12, 6, 0.2);
