@@ -11,7 +11,7 @@ using namespace vorotide::c;
 #include <vorotide/io/vtk/pvd_series.hpp>
 #else
 // The functions are there all the same, so that a program links against either build.
-namespace {
+namespace vorotide::c {
 
 [[noreturn]] void lack_files() { throw InputError("this Vorotide was built without file formats"); }
 
@@ -26,7 +26,7 @@ struct PvdSeries {
   void add(const Mesh&, double) { lack_files(); }
 };
 
-}  // namespace
+}  // namespace vorotide::c
 #endif
 
 struct vorotide_pvd_series {  // NOLINT(readability-identifier-naming)
