@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 #include <vorotide/apps/mpi/dealer.hpp>
 #include <vorotide/voronoi/mpi/id_check.hpp>
 

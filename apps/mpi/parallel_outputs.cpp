@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <utility>
 #include <vorotide/apps/mpi/parallel_outputs.hpp>
 #include <vorotide/io/vtk/mesh_writer.hpp>
 #include <vorotide/io/vtk/pvtu_writer.hpp>

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numeric>
 #include <tuple>
+#include <utility>
 #include <vorotide/lib/sign/determinant.hpp>
 #include <vorotide/lib/solid_cut/holes.hpp>
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <numeric>
+#include <utility>
 #include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/mesh/cell_measure.hpp>

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numeric>
 #include <tuple>
+#include <utility>
 #include <vorotide/lib/basics/union_find.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
 #include <vorotide/lib/solid_cut/weld.hpp>

@@ -53,7 +53,7 @@ def test_fetch_content_with_clang_and_fast_math(tmp_path):
         add_executable(app main.cpp)
         target_link_libraries(app PRIVATE vorotide::vorotide)""",
                   f"-DCMAKE_CXX_COMPILER={shutil.which('clang++-16') or 'clang++'}",
-                  "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
+                  "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
                   "-DCMAKE_COMPILE_WARNING_AS_ERROR=ON")
     check_readme_program(tmp_path / "build/app", tmp_path)
     assert "Total Tests: 0" in run("ctest", "--show-only", cwd=tmp_path / "build")
@@ -61,6 +61,11 @@ def test_fetch_content_with_clang_and_fast_math(tmp_path):
         if "/vorotide-" in unit["file"]:
             assert any(f"/{layer}/" in unit["file"] for layer in ("lib", "voronoi", "io"))
             assert "-fno-fast-math" in unit["command"].split("-ffast-math")[-1]
+
+
+def test_each_file_compiles_on_its_own(clone):
+    run("cmake", "--preset", "debug", "-DVOROTIDE_MPI=ON", "-DVOROTIDE_TESTS=OFF", cwd=clone)
+    run("cmake", "--build", "build/debug", "--parallel", os.cpu_count(), cwd=clone)
 
 
 def test_shared_libraries_without_vtk(clone, tmp_path):
