@@ -27,6 +27,15 @@ struct Bounds {
   bool meets(const Bounds& other) const {
     return (low.array() <= other.high.array()).all() && (other.low.array() <= high.array()).all();
   }
+  /// The squared distance to a point.
+  double square_to(const Point& point) const {
+    double sum = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double gap = point[axis] - std::min(std::max(point[axis], low[axis]), high[axis]);
+      sum += gap * gap;
+    }
+    return sum;
+  }
 };
 
 }  // namespace vorotide::detail

@@ -216,6 +216,20 @@ std::optional<SegmentIndex::Hit> SegmentIndex::nearest(const Point& point, doubl
   return best;
 }
 
+SegmentIndex Features::segments(double least_length) const {
+  std::vector<Segment> all;
+  for (const auto& [points, is_loop] : curves) {
+    const std::size_t first = all.size();
+    double length = 0;
+    for (std::size_t k = 1; k < points.size(); ++k) {
+      all.push_back({points[k - 1], points[k]});
+      length += (points[k] - points[k - 1]).norm();
+    }
+    if (length < least_length) all.resize(first);
+  }
+  return SegmentIndex(std::move(all));
+}
+
 Features::Features(const SurfaceIndex& surface, double angle, double wide,
                    const std::optional<Bounds>& box, int dimension) {
   if (surface.size() == 0) return;

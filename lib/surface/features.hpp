@@ -41,6 +41,9 @@ struct Features {
     std::vector<Point> points;
     bool is_loop = false;
   };
+  /// The segments of the curves that are at least that long.
+  SegmentIndex segments(double least_length = 0) const;
+
   std::vector<Curve> curves;
   /// The open edges.
   SegmentIndex rims;

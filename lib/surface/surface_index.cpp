@@ -187,21 +187,9 @@ std::optional<SurfaceIndex::Hit> SurfaceIndex::first_crossing(const Point& from,
   const double length = way.norm();
   // Triangles and boxes are taken to be this much larger, which covers rounding.
   const double margin = 1e-7 * length;
-  const Point rate = way.unaryExpr([](double step) { return step == 0 ? 1e300 : 1 / step; });
-  const auto entry = [&](const Bounds& box) {
-    double first = 0;
-    double last = 1;
-    for (int axis = 0; axis < 3; ++axis) {
-      const double low = (box.low[axis] - from[axis] - margin) * rate[axis];
-      const double high = (box.high[axis] - from[axis] + margin) * rate[axis];
-      first = std::max(first, std::min(low, high));
-      last = std::min(last, std::max(low, high));
-    }
-    return first <= last ? first : HUGE_VAL;
-  };
   std::optional<Hit> best;
   double limit = 1;
-  tree_.cheapest(entry, limit, [&](int piece) {
+  tree_.along(from, to, margin, [&](int piece) {
     const int triangle = triangle_of_[piece];
     const Point& up = normals_[triangle];
     const double share = dot(up, first_corner(triangle) - from) / dot(up, way);

@@ -133,7 +133,7 @@ std::vector<int> Chambers::neighbors_of(int ball, const IsWanted& is_wanted) con
   cube_tree_.overlapping(is_cube ? cube_bounds_[ball] : bounds_around(own.centre, 0.7 * own.size),
                          add);
   if (!is_cube) {
-    for_each_within(ball_tree_, own.centre, 0.9 * own.size, [&](int other) {
+    ball_tree_.within(own.centre, 0.9 * own.size, [&](int other) {
       if (balls_[other].probe != none) add(other);
     });
   }
@@ -160,12 +160,18 @@ void Chambers::find_sure_passages(int ball, std::vector<Passage>& out,
     has_way_up = has_way_up || leads_up;
   };
   const auto try_cubes = [&](const Bounds& near) {
-    cube_tree_.search(
-        [&](const Bounds& box) { return (is_cube || !has_way_up) && box.meets(near); }, try_cube);
+    cube_tree_.overlapping(near, [&](int other) {
+      try_cube(other);
+      return is_cube || !has_way_up;
+    });
   };
-  // The cube straight ahead of a probe nearly always serves.
-  if (!is_cube)
+  // The cubes across the faces of a cube nearly always serve, and so does the one ahead of a probe.
+  if (is_cube) {
+    const auto& [low, high] = cube_bounds_[ball];
+    cube_tree_.within((low + high) / 2, 0.6 * (high - low)[0], try_cube);
+  } else {
     try_cubes(bounds_around(own.centre + 0.8 * own.size * probes_[own.probe].normal, 0));
+  }
   if (!has_way_up)
     try_cubes(is_cube ? cube_bounds_[ball] : bounds_around(own.centre, 0.7 * own.size));
   is_settled = has_way_up && !is_cube;
@@ -248,6 +254,7 @@ int Chambers::ball_near(const Point& point, double reach) const {
   ball_tree_.nearest(point, square, [&](int ball) {
     const Ball& seen = balls_[ball];
     const double distance = (seen.centre - point).norm();
+    if (distance * distance > square) return square;
     if (distance >= seen.radius &&
         (is_behind(point, seen) || request_.surface.blocks(point, seen.centre)))
       return square;

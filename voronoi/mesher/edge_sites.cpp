@@ -12,6 +12,11 @@ constexpr double full_turn = 360 * degree;
 /// In sizes: the radius of a ring, and how far the first ring of a curve is from its end. Rings
 /// that are equally far from a corner have a Voronoi vertex in it.
 constexpr double ring_radius = 0.6, corner_distance = 0.8;
+/// A curve of more than this many sizes is part of the design, and not noise.
+constexpr double long_curve = 3;
+/// Such a curve keeps its rings even if the surface turns this little across them, as it does at a
+/// low step.
+constexpr double least_long_turn = 3 * degree;
 
 struct Ring {
   Point centre, tangent;
@@ -21,6 +26,8 @@ struct Ring {
   double priority = length;
   std::vector<Site> sites;
   std::size_t curve = 0;
+  /// Whether one of the walls that meet here gets layers. Such a wall is not folded.
+  bool has_layers = false;
 };
 
 void add_rings_along(const Request& request, const Sizes& sizes, const Features::Curve& curve,
@@ -74,6 +81,8 @@ class RingMaker {
     if (wings_.empty()) return;
     simplify();
     if (wings_.empty() || !is_worth_keeping()) return;
+    ring_.has_layers = std::ranges::any_of(
+        wings_, [&](const Wing& wing) -> bool { return request_.is_layered[wing.tag]; });
     // Of the two edges of a low step, the cells must meet in the one that juts into them. Only then
     // does the step's face belong to a cell that sees it from the inside.
     for (std::size_t k = 0; k < wings_.size(); ++k) {
@@ -181,14 +190,14 @@ class RingMaker {
     }
   }
 
-  /// At this scale a small step or a seam is no edge. A short curve must turn more, as it may be
-  /// noise.
+  /// Whether the surface still has an edge at the scale of the ring. A short curve must turn much
+  /// more than a long one, as it may be noise.
   bool is_worth_keeping() const {
     if (wings_.size() != 2 || wings_[0].tag != wings_[1].tag) return true;
-    if (ring_.length > 3 && std::abs(wedge(0) - full_turn / 2) > 3 * degree) return true;
-    return std::abs(wedge(0) - full_turn / 2) >
-           (ring_.length > 3 || request_.dimension == 2 ? 0.45 : 0.75) *
-               request_.options.feature_angle * degree;
+    const double turn = std::abs(wedge(0) - full_turn / 2);
+    const double sharp = request_.options.feature_angle * degree;
+    if (ring_.length > long_curve) return turn > std::min(least_long_turn, 0.45 * sharp);
+    return turn > (request_.dimension == 2 ? 0.45 : 0.75) * sharp;
   }
 
   void add_site(double angle, std::size_t wing) {
@@ -207,11 +216,12 @@ class RingMaker {
 
 /// Whether a ring makes a later one needless. Two edges that run close beside each other get one
 /// row of rings, as two rows would interlock. The wall faces are later folded along the other edge.
-bool stands_in_for(const Ring& first, const Ring& second, bool may_fold) {
+bool stands_in_for(const Ring& first, const Ring& second) {
   const Point offset = (second.centre - first.centre) / second.size;
   const double along = dot(offset, first.tangent);
   return offset.norm() < 0.45 ||
-         (may_fold && first.curve != second.curve && std::min(first.length, second.length) > 3 &&
+         (!first.has_layers && !second.has_layers && first.curve != second.curve &&
+          std::min(first.length, second.length) > long_curve &&
           std::abs(dot(first.tangent, second.tangent)) > 0.9 && std::abs(along) < 0.65 &&
           (offset - along * first.tangent).norm() < 0.65);
 }
@@ -261,9 +271,9 @@ void add_edge_sites(const Request& request, const Sizes& sizes, const Zones& zon
   const BoxTree pinned = tree_of_points(request.pinned, std::identity());
   for (int k = 0; k < std::ssize(rings); ++k) {
     Ring& ring = rings[k];
-    for_each_within(tree, ring.centre, 1.7 * ring.size, [&](int other) {
+    tree.within(ring.centre, 1.7 * ring.size, [&](int other) {
       if (other >= k || rings[other].sites.empty()) return;
-      if (stands_in_for(rings[other], ring, request.options.layers.count == 0)) ring.sites.clear();
+      if (stands_in_for(rings[other], ring)) ring.sites.clear();
       std::erase_if(ring.sites, [&](const Site& site) {
         return std::ranges::any_of(rings[other].sites, [&](const Site& old) {
           const bool are_alike = zones.zone_of(old.chamber) == zones.zone_of(site.chamber);
@@ -274,7 +284,7 @@ void add_edge_sites(const Request& request, const Sizes& sizes, const Zones& zon
         });
       });
     });
-    for_each_within(pinned, ring.centre, 0.9 * ring.size, [&](int) { ring.sites.clear(); });
+    pinned.within(ring.centre, 0.9 * ring.size, [&](int) { ring.sites.clear(); });
     if (ring.sites.empty()) continue;
     layout.ring_centres.push_back(ring.centre);
     layout.sites.insert(layout.sites.end(), ring.sites.begin(), ring.sites.end());

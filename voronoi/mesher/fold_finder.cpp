@@ -23,18 +23,10 @@ constexpr double deepest_fold = 0.5;
 /// In degrees. A blunter fold is not worth a face, and a sharper one is a fin.
 constexpr double least_fold_angle = 15, most_fold_angle = 125;
 
-SegmentIndex creases_to_fold(const Request& request) {
-  std::vector<Segment> segments;
-  for (const auto& [points, is_loop] : request.features.curves) {
-    for (std::size_t k = 1; k < points.size(); ++k) segments.push_back({points[k - 1], points[k]});
-  }
-  return SegmentIndex(std::move(segments));
-}
-
 class FoldFinder {
  public:
   FoldFinder(const Request& request, std::span<const Site> cells, Mesh& mesh)
-      : request_(request), cells_(cells), mesh_(mesh), creases_(creases_to_fold(request)) {}
+      : request_(request), cells_(cells), mesh_(mesh), creases_(request.features.segments()) {}
 
   FoldPlan find() {
     const auto faces = collect<Index>(mesh_.face_count(), 2048, [&](Index face, auto& out) {
@@ -76,7 +68,7 @@ class FoldFinder {
   std::vector<Point> crossings(const Segment& edge, const Point& normal, double size) const {
     const Point way = edge[1] - edge[0];
     std::vector<Point> found;
-    for_each_within(creases_.tree(), edge[0] + way / 2, 0.7 * way.norm(), [&](int k) {
+    creases_.tree().within(edge[0] + way / 2, 0.7 * way.norm(), [&](int k) {
       const auto& [tail, head] = creases_.segments()[k];
       const double before = dot(normal, tail - edge[0]);
       const double after = dot(normal, head - edge[0]);

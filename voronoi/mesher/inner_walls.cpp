@@ -20,12 +20,11 @@ bool has_zone_of_several_chambers(const Zones& zones) {
 }
 
 SegmentIndex borders_of(const Request& request) {
+  if (request.dimension == 3) return request.features.segments();
   const Point rise(0, 0, request.options.size);
   std::vector<Segment> segments;
-  for (const auto& [points, is_loop] : request.features.curves) {
-    if (request.dimension == 2) segments.push_back({points[0] - rise, points[0] + rise});
-    for (std::size_t k = 1; k < points.size(); ++k) segments.push_back({points[k - 1], points[k]});
-  }
+  for (const auto& [points, is_loop] : request.features.curves)
+    segments.push_back({points[0] - rise, points[0] + rise});
   return SegmentIndex(std::move(segments));
 }
 

@@ -30,7 +30,7 @@ Layout place_sites(const Request& request, const Sizes& sizes, const Zones& zone
     if (!zones.is_meshed(chamber))
       throw InputError(
           fmt::format("the pinned site {} is not in the space to mesh", point_text(point)));
-    for_each_within(pinned, point, 1e-6 * size, [&](int other) {
+    pinned.within(point, 1e-6 * size, [&](int other) {
       if (other < std::ssize(layout.sites))
         throw InputError(fmt::format("the pinned site {} is given twice", point_text(point)));
     });

@@ -49,21 +49,6 @@ bool looks_across_gap(const Request& request, const Probe& probe) {
   return !hit || std::abs(dot(request.surface.normal(hit->triangle), probe.normal)) > 0.9;
 }
 
-/// The segments of the features that run on for several cells. Shorter ones may be noise.
-SegmentIndex long_edges(const Request& request) {
-  std::vector<Segment> segments;
-  for (const auto& [points, is_loop] : request.features.curves) {
-    const std::size_t first = segments.size();
-    double length = 0;
-    for (std::size_t k = 1; k < points.size(); ++k) {
-      segments.push_back({points[k - 1], points[k]});
-      length += (points[k] - points[k - 1]).norm();
-    }
-    if (length < 3 * request.options.size) segments.resize(first);
-  }
-  return SegmentIndex(std::move(segments));
-}
-
 /// The distance from the edge at a probe's foot to the next that runs beside it, if that is less
 /// than the given size: the height of a step, or the width of a chamfer.
 double strip_width(const SegmentIndex& edges, const Sizes& sizes, const Probe& probe) {
@@ -75,7 +60,7 @@ double strip_width(const SegmentIndex& edges, const Sizes& sizes, const Probe& p
   const Point along = direction(own->segment);
   const double given = sizes.given_at(own->point);
   double width = HUGE_VAL;
-  for_each_within(edges.tree(), own->point, given, [&](int other) {
+  edges.tree().within(own->point, given, [&](int other) {
     const Point across = nearest_on_segment(edges.segments()[other], own->point) - own->point;
     const double distance = across.norm();
     if (distance > least_strip * given && distance < 0.75 * given &&
@@ -161,7 +146,8 @@ double meet_demands(const Request& request, Sizes& sizes, const Zones& zones,
 }  // namespace
 
 void refine_sizes(const Request& request, Sizes& sizes, std::unique_ptr<Zones>& zones) {
-  const SegmentIndex edges = long_edges(request);
+  // A curve that does not run on for several cells may be noise.
+  const SegmentIndex edges = request.features.segments(3 * request.options.size);
   double budget = 0;
   // Each pass sees features about a third as large as the last.
   for (int pass = 0; pass < 3; ++pass) {

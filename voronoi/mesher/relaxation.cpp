@@ -129,7 +129,7 @@ class Relaxation {
     }
     normal = (normal + steady).normalized();
     bool is_free = dot(normal, pair.normal) > 0.8;
-    for_each_within(rings_, foot, 0.75 * site.size, [&](int) { is_free = false; });
+    rings_.within(foot, 0.75 * site.size, [&](int) { is_free = false; });
     for (const double side : {1, -1})
       is_free =
           is_free && request_.depth_in_bounds(foot + side * pair.depth * normal) > 0.1 * pair.depth;

@@ -102,13 +102,4 @@ BoxTree tree_of_points(const Items& items, const Position& position) {
   return BoxTree(boxes);
 }
 
-/// Calls `found(item)` for the boxes of a tree that come within a distance of a point.
-template <class Found>
-void for_each_within(const BoxTree& tree, const Point& point, double distance, Found&& found) {
-  tree.nearest(point, distance * distance, [&](int item) {
-    found(item);
-    return distance * distance;
-  });
-}
-
 }  // namespace vorotide::detail::mesher

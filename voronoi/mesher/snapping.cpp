@@ -150,7 +150,7 @@ class Snapper {
     double reach = 0;
     for (const Goal& goal : goals) reach = std::max(reach, 0.85 * (goal.place - centre).norm());
     bool is_crossed = false;
-    for_each_within(creases_.edges.tree(), centre, reach, [&](int segment) {
+    creases_.edges.tree().within(centre, reach, [&](int segment) {
       is_crossed =
           is_crossed ||
           ((nearest_on_segment(creases_.edges.segments()[segment], centre) - centre).norm() <

@@ -149,10 +149,9 @@ void add_volume_sites(const Request& request, const Sizes& sizes, const Zones& z
   const BoxTree pinned = tree_of_points(request.pinned, std::identity());
   for_indices(inner.size(), 1024, [&](std::size_t k) {
     Site& site = inner[k];
-    for_each_within(pinned, site.position, 3 * site.size,
-                    [&](int) { site.kind = Site::Kind::loose; });
+    pinned.within(site.position, 3 * site.size, [&](int) { site.kind = Site::Kind::loose; });
     if (site.kind == Site::Kind::regular) return;
-    for_each_within(tree, site.position, site_distance * site.size, [&](int other) {
+    tree.within(site.position, site_distance * site.size, [&](int other) {
       const Site& rival = rivals[other];
       const bool is_finer = rival.size < site.size &&
                             (rival.position - site.position).norm() < site_distance * rival.size;

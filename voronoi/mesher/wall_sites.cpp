@@ -41,12 +41,12 @@ std::vector<Spot> find_spots(const Request& request, const Zones& zones, const L
     const Point position = probe.foot + depth * probe.normal;
     const double room = probe.clearance / (probe.position() - probe.foot).norm();
     bool is_free = room > 0.42 && request.depth_in_bounds(position) > 0.4 * depth;
-    for_each_within(rings, probe.foot, 0.75 * probe.size, [&](int ring) {
+    rings.within(probe.foot, 0.75 * probe.size, [&](int ring) {
       // A ring on the far side of a gap or a body is not in the way.
       if (std::abs(dot(layout.ring_centres[ring] - probe.foot, probe.normal)) < 0.4 * probe.size)
         is_free = false;
     });
-    for_each_within(others, position, 0.72 * probe.size, [&](int site) {
+    others.within(position, 0.72 * probe.size, [&](int site) {
       const Point& there = layout.sites[site].position;
       if (dot(there - probe.foot, probe.normal) > 0 && zones.is_meshed(layout.sites[site].chamber))
         is_free = false;
@@ -92,7 +92,7 @@ std::vector<Spot> choose_spots(const Zones& zones, const std::vector<Spot>& spot
     const Probe& probe = zones.probes()[spot.probe];
     const double spacing = wall_spacing * probe.size;
     const auto close_around = [&](const Point& centre, const Point& foot, const Point& normal) {
-      for_each_within(tree, centre, spacing, [&](int other) {
+      tree.within(centre, spacing, [&](int other) {
         const Point offset = spots[other].position - centre;
         const bool is_other_row = dot(zones.probes()[spots[other].probe].normal, normal) < -0.5 &&
                                   std::abs(dot(offset, normal)) > 0.55 * probe.size;
@@ -136,8 +136,8 @@ void add_stoppers(const Request& request, const Zones& zones, Layout& layout) {
   for (std::size_t k = 0; k < places.size(); ++k) {
     if (is_closed[k]) continue;
     layout.sites.push_back(places[k]);
-    for_each_within(place_tree, places[k].position, 0.8 * places[k].size,
-                    [&](int other) { is_closed[other] = true; });
+    place_tree.within(places[k].position, 0.8 * places[k].size,
+                      [&](int other) { is_closed[other] = true; });
   }
 }
 
@@ -156,7 +156,7 @@ void add_wall_sites(const Request& request, const Zones& zones, Layout& layout) 
     const Site partner = partner_of(request, zones, spots[k]);
     bool is_free = request.depth_in_bounds(partner.position) > 1e-3 * partner.size;
     const double room = zones.is_meshed(partner.chamber) ? 0.45 : 0.15;
-    for_each_within(tree, partner.position, room * partner.size, [&](int site) {
+    tree.within(partner.position, room * partner.size, [&](int site) {
       if (site != first + k && zones.is_meshed(layout.sites[site].chamber)) is_free = false;
     });
     if (is_free) partners[k] = partner;
