@@ -102,8 +102,9 @@ void Collapser::collapse_short_edges() {
     if (is_short(edge, length)) queue.emplace(length, edge);
   };
   std::vector<NodeId> refused = graph_.nodes(1);
-  // A refused edge may pass once its surroundings have changed, or together with short edges next
-  // to it, where the shapes half way are worse than those at the end.
+  // A refused edge is tried again in the next round. Its surroundings may have changed by then, and
+  // it may be collapsed together with a larger cluster of adjacent short edges. That helps where
+  // collapsing them one at a time would pass through worse shapes than the final one.
   for (const std::size_t largest_cluster : {2, 4, 8, 8}) {
     for (const NodeId edge : incident(graph_, 1, refused, 1)) offer(edge);
     refused.clear();
@@ -198,7 +199,8 @@ bool Collapser::merge_cluster(std::span<const NodeId> cluster) {
          std::ranges::all_of(staying, [&](NodeId cell) { return graph_.alive(k, cell); });
 }
 
-/// The vertices to which all others may move, after their mean.
+/// The places to which the cluster may collapse: the positions of those of its vertices to which
+/// the Pins of all others let them move. If there are several, their mean is put first.
 std::vector<SpaceVector> Collapser::targets(std::span<const NodeId> cluster) const {
   std::vector<SpaceVector> places;
   for (const NodeId vertex : cluster) places.emplace_back(position(graph_, vertex));
@@ -217,7 +219,8 @@ std::vector<SpaceVector> Collapser::targets(std::span<const NodeId> cluster) con
   return places;
 }
 
-/// Leaves the vertex at the first place where the shapes are good, if the topology is.
+/// Checks the topology of the faces changed since `start`, and then moves the vertex to the first
+/// of the places at which their shapes are good. Returns false if either step fails.
 bool Collapser::try_places(NodeId vertex, std::span<const SpaceVector> places,
                            IncidenceGraph::Mark start) {
   move_vertex(graph_, vertex, places[0]);
@@ -238,8 +241,8 @@ bool Collapser::try_places(NodeId vertex, std::span<const SpaceVector> places,
   });
 }
 
-/// It has an area and is planar enough. Either all of its outline is seen from the mean of its
-/// corners, or it was as concave before and is still a simple polygon in a plane.
+/// Whether the polygon has an area and is planar enough. It must also be star-shaped from the mean
+/// of its corners, or else be a simple planar polygon with no more folds than it had before.
 bool Collapser::polygon_is_good(NodeId polygon) {
   polygon_corners(graph_, {polygon, false}, corners_);
   const FaceShape shape = face_shape(corners_);
@@ -254,7 +257,8 @@ bool Collapser::polygon_is_good(NodeId polygon) {
       (folds > 0 && (warp > 0 || !is_simple_polygon(corners_)))) {
     return false;
   }
-  // A polygon that turns over shows in its cell, unless that is concave anyway.
+  // A polygon whose normal has flipped is refused, unless polyhedron_is_good() can judge it. That
+  // test is reliable only for cells that had no hidden faces.
   const auto is_convex_cell = [&](Link cell) { return cells_[cell.id()].hidden == 0; };
   return dot(shape.area, polygons_[polygon].area) > 0 ||
          (graph_.dimension() == 3 &&
@@ -287,7 +291,8 @@ Collapser::CellState Collapser::state_of_polyhedron(NodeId cell) const {
 
 void Collapser::collapse_thin_cells() {
   const int top = graph_.dimension();
-  // Each round takes the thinness one dimension down, until it shows as a short edge.
+  // Each round splits the thin faces of the lowest dimension. Their pieces have thin faces of a
+  // still lower dimension, until at last there are short edges.
   for (int round = 0; round < 3 * top; ++round) {
     bool divided = false;
     for (const NodeId cell : graph_.nodes(top)) {
@@ -299,7 +304,8 @@ void Collapser::collapse_thin_cells() {
       divided |= here;
     }
     if (!divided) return;
-    // A cell vanishes only if its two sides come to consist of the same faces.
+    // A thin cell vanishes only if its two sides collapse onto the same faces, so its polygons are
+    // first divided at their straight corners.
     std::vector<NodeId> thin = graph_.nodes(top);
     std::erase_if(thin, [&](NodeId cell) { return !is_thin(top, cell); });
     if (top > 2) divide_straight_corners(graph_, incident(graph_, top, thin, 2));
@@ -308,7 +314,8 @@ void Collapser::collapse_thin_cells() {
   }
 }
 
-/// Whether all vertices lie nearer than the length to the hull of one facet.
+/// Whether all vertices of the face lie within `min_length` of the affine hull of one of its
+/// facets.
 bool Collapser::is_thin(int k, NodeId id) const {
   const std::vector<NodeId> vertices = incident(graph_, k, id, 0);
   return std::ranges::any_of(graph_.facets(k, id), [&](Link facet) {
@@ -319,7 +326,8 @@ bool Collapser::is_thin(int k, NodeId id) const {
   });
 }
 
-/// A thin face without short edges has two facets at a wide angle: halve that.
+/// A thin face without short edges has two facets that meet at a wide angle. Splits the face by the
+/// hyperplane that bisects this angle, and returns whether it did.
 bool Collapser::split_if_thin(int k, NodeId id) {
   const auto goes = [&](NodeId edge) { return is_short(edge, edge_length(graph_, edge)); };
   if (!is_thin(k, id) || std::ranges::any_of(incident(graph_, k, id, 1), goes)) return false;

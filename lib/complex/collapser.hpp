@@ -11,12 +11,13 @@ struct CollapseRules {
   double min_length;
   /// In degrees.
   double max_warp;
-  /// Also keeps tagged inner facets in their hyperplanes.
+  /// Whether no cell may vanish. If set, tagged inner facets also stay in their hyperplanes.
   bool keep_cells;
   /// An edge is short too if it is below this share of the size of each cell that has it.
   double min_share = 0;
-  /// Empty, or by the origin of each cell that of the largest piece of the same whole. The other
-  /// pieces may vanish in spite of `keep_cells`, and count as being that large.
+  /// For cells that are pieces of larger ones: maps the origin of each piece to the origin of the
+  /// largest piece of the same cell. The smaller pieces may vanish in spite of `keep_cells`, and
+  /// `min_share` applies to the size of the largest. It is empty if there are no such pieces.
   std::span<const Mesh::Index> largest_pieces;
 };
 
@@ -29,19 +30,23 @@ class Collapser {
   /// Throws InputError for a length or an angle out of range.
   Collapser(IncidenceGraph& graph, const CollapseRules& rules);
 
-  /// The sizes of the cells are those from before the collapses.
+  /// Whether an edge of that length should be collapsed. The cell sizes used are those from before
+  /// the collapses.
   bool is_short(NodeId edge, double length) const;
   void collapse_short_edges();
-  /// Splits the cells thinner than the length so that they have short edges, and collapses those.
+  /// Splits the cells that are thinner than `min_length` so that they have short edges, and
+  /// collapses those edges.
   void collapse_thin_cells();
 
-  /// For a cell of a complex in two or three dimensions.
+  /// The volume that a cell had before the collapses. Only for a complex in two or three
+  /// dimensions.
   double volume_before(NodeId cell) const { return cells_[cell].volume; }
-  /// Adds to the array `collapse_distance`, which has a row for each origin of a cell.
+  /// Adds the largest distance by which a vertex of each cell has moved to the array
+  /// `collapse_distance`, which has one row for each cell origin.
   void record_displacements(std::vector<DataArray>& arrays, Mesh::Index rows) const;
 
  private:
-  /// What a collapse may not make worse.
+  /// The shapes before the collapses, against which the result of each collapse is judged.
   struct PolygonState {
     Point area = Point::Zero();
     int folds = 0;
@@ -49,10 +54,10 @@ class Collapser {
   struct CellState {
     double volume = 0;
     double surface = 0;
-    /// The faces that are seen from outside by the centroid.
+    /// The number of faces that have the cell's centroid on their outer side.
     int hidden = 0;
     std::optional<int> euler = 0;
-    /// What the lengths of its edges are compared with.
+    /// The size of which `min_share` is a share.
     double size = 0;
   };
 
@@ -63,7 +68,7 @@ class Collapser {
 
   void take_stock();
   CellState state_of_polyhedron(NodeId cell) const;
-  /// These return the vertex that is left, or no_node.
+  /// These two return the vertex that remains, or no_node if the collapse is refused.
   NodeId collapse_edge(NodeId edge, std::size_t largest_cluster);
   NodeId collapse_cluster(std::span<const NodeId> cluster);
   bool merge_cluster(std::span<const NodeId> cluster);
@@ -81,7 +86,7 @@ class Collapser {
   bool has_shapes_;
   std::vector<PolygonState> polygons_;
   std::vector<CellState> cells_;
-  /// No edge of this length is short.
+  /// No edge of this length or more is short.
   double longest_short_ = 0;
   std::vector<Point> corners_;
   std::vector<double> displacements_;

@@ -232,7 +232,8 @@ Complex Complex::slice(const Hyperplane& plane, double tolerance) const {
       state_->level_set(near, detail::heights_over(state_->graph, knife.plane, knife.tolerance)));
 }
 
-// The field is one more coordinate, and the contour the section where that has the given level.
+// The field takes the place of the height over a hyperplane, so the isosurface is found like a
+// slice.
 Complex Complex::isosurface(const std::function<double(Face)>& field, double level) const {
   const IncidenceGraph& graph = state_->graph;
   check_divisible(graph);

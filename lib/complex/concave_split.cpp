@@ -13,7 +13,9 @@
 namespace vorotide::detail {
 namespace {
 
-/// The members of the pieces are numbered: the faces, then the inner and outer side of each cap.
+/// A cap is a new polygon in the cross-section, and a bridge is a new edge of a cap. A member is a
+/// polygon as it bounds one piece. The members are numbered with the polyhedron's faces first,
+/// followed by the inner and the outer side of each cap.
 class PolyhedronDivider {
  public:
   using Index = Rings::Index;
@@ -40,7 +42,9 @@ class PolyhedronDivider {
   }
 
   void divide(std::span<const NodeId> level_edges) {
-    // Where the bottom of a notch touches the section, the piece on its side falls in two.
+    // A notch is a concave edge that lies in the plane, with both of its faces on one side. The
+    // piece on that side falls in two there, so the outlines run along a notch in both directions.
+    // If that gives no valid pieces, the notches are ignored.
     std::vector<Link> edges = rim_;
     for (const NodeId edge : level_edges) {
       if (is_notch({edge, false})) edges.insert(edges.end(), {{edge, false}, {edge, true}});
@@ -50,7 +54,7 @@ class PolyhedronDivider {
   }
 
  private:
-  /// An edge as a member of a piece runs along it.
+  /// A directed edge of a member.
   struct HalfEdge {
     bool is_inner;
     Index from, to;
@@ -95,8 +99,8 @@ class PolyhedronDivider {
     return dot(face_shape(corners).area, normal_);
   }
 
-  /// The outlines of the section, from following the edges and turning left as far as possible. As
-  /// many edges leave each vertex as enter it. An outline may touch itself.
+  /// Traces the outlines of the section by following the edges and always taking the leftmost turn.
+  /// As many edges must leave each vertex as enter it. An outline may touch itself.
   Rings trace_outlines(std::span<const Link> edges) const {
     std::multimap<NodeId, Link> exits;
     for (const Link edge : edges) exits.emplace(graph_.tail(edge), edge);
@@ -116,7 +120,8 @@ class PolyhedronDivider {
         });
         last = exits.extract(next).mapped();
       }
-      // An edge that is run both ways divides nothing, and leads only to a hole if anywhere.
+      // An edge that one outline follows in both directions separates nothing: it is a dead end or
+      // leads to a hole. Such edges are dropped, and the rest is traced again.
       std::vector<Link> rest = path;
       cancel_opposites(rest);
       if (rest.size() < path.size()) {
@@ -130,7 +135,8 @@ class PolyhedronDivider {
     return outlines;
   }
 
-  /// One that touches itself becomes triangles or, where rounding forbids that, its simple loops.
+  /// Adds an outline as a cap. An outline that touches itself is triangulated or, if rounding
+  /// prevents that, split into its simple loops.
   void add_cap(std::span<const Index> ring) {
     if (std::set(ring.begin(), ring.end()).size() == ring.size()) return caps_.add(ring);
     std::vector<Point> corners;
@@ -154,8 +160,9 @@ class PolyhedronDivider {
     }
   }
 
-  /// Finds the caps and the connected parts. Returns false if they are only right as a surface: a
-  /// hole could not be bridged, or a piece touches itself along an edge.
+  /// Finds the caps and groups the members into connected parts. Returns false if the parts are
+  /// closed surfaces but not proper cells, because a hole could not be bridged or a piece touches
+  /// itself along an edge.
   bool plan(std::span<const Link> edges) {
     links_.clear();
     for (const Link edge : edges) links_[{graph_.tail(edge), graph_.head(edge)}] = edge;
@@ -180,7 +187,8 @@ class PolyhedronDivider {
     std::iota(parents_.begin(), parents_.end(), 0);
     for (const HalfEdge& edge : all) {
       const auto mates = along(all, {edge.is_inner, edge.to, edge.from, edge.is_bridge});
-      // At the bottom of a notch each of the two faces goes with a cap.
+      // Two faces and two caps meet at a notch. There each face is connected to a cap, and not to
+      // the other face.
       const bool is_mixed =
           mates.size() > 1 && is_cap(mates.back().member) && !is_cap(mates[0].member);
       for (const HalfEdge& mate : mates) {
@@ -188,7 +196,8 @@ class PolyhedronDivider {
           connect(edge.member, mate.member);
       }
     }
-    // A hole without bridges stays a cap that is inside out, and takes its area from the largest.
+    // A hole that got no bridges remains as a cap of negative area. It is put into the same pieces
+    // as the largest cap, so that its area is subtracted there.
     std::vector<double> areas(caps_.size());
     for (Index cap = 0; cap < caps_.size(); ++cap) areas[cap] = area_of(caps_[cap]);
     const std::size_t largest = std::ranges::max_element(areas) - areas.begin();
@@ -206,7 +215,8 @@ class PolyhedronDivider {
     return is_right;
   }
 
-  /// Each part with a cap becomes a cell. Any other is a cavity in one of those on its side.
+  /// Each part with a cap becomes a cell. A part without a cap is a cavity, and goes to the cell
+  /// around it on the same side of the plane.
   void make_pieces() {
     std::vector<Link> members = faces_;
     for (Index cap = 0; cap < caps_.size(); ++cap) {
@@ -257,13 +267,13 @@ class PolyhedronDivider {
   std::vector<Link> faces_;
   const std::vector<bool>& is_inner_;
   std::vector<HalfEdge> face_edges_;
-  /// The edges between the two sides, counter-clockwise around the section's normal.
+  /// The edges between an inner and an outer face, counter-clockwise around the section's normal.
   std::vector<Link> rim_;
   Point normal_ = Point::Zero();
   Rings caps_;
   /// The edges of the caps, by their ends.
   std::map<std::pair<Index, Index>, Link> links_;
-  /// A forest of the members.
+  /// The union-find forest that groups the members into parts.
   std::vector<std::size_t> parents_;
 };
 

@@ -10,12 +10,13 @@
 namespace vorotide::detail {
 namespace {
 
-// The paper tells the parts of one facet by a tag. Comparing normals finds them too in a weak
-// complex that has been through a file.
+// Bajaj and Pascucci recognise the parts of a divided facet by a tag. Comparing normals instead
+// also works for a weak complex that has been written to a file and read back.
 bool is_straight(const Hinge& hinge) { return (hinge.first - hinge.second).norm() < 1e-7; }
 
-/// The chord from a straight corner to the vertex farthest from its line makes both ends corners.
-/// Returns false for a polygon without width.
+/// Divides the polygon by the chord from a straight corner to the vertex farthest from that
+/// corner's line, so that both ends of the chord become true corners. Returns false for a polygon
+/// without width.
 bool divide_at_straight_corner(IncidenceGraph& graph, NodeId polygon, NodeId corner) {
   std::vector<Link> edges;
   polygon_loop(graph, {polygon, false}, edges);
@@ -32,7 +33,8 @@ bool divide_at_straight_corner(IncidenceGraph& graph, NodeId polygon, NodeId cor
   return true;
 }
 
-/// The pyramids from a new vertex over the faces of one face's boundary.
+/// Builds pyramids over the faces in the boundary of one face. Their common apex is a new vertex at
+/// the mean of its vertices.
 class Cone {
  public:
   Cone(IncidenceGraph& graph, int k, NodeId id) : graph_(graph), pyramids_(k) {
@@ -48,7 +50,8 @@ class Cone {
 
   NodeId apex() const { return apex_; }
 
-  /// Its boundary is the base less the pyramids over the base's boundary.
+  /// The pyramid over a face of dimension k, which is made on first use. Its oriented boundary is
+  /// the base minus the pyramids over the base's facets.
   NodeId over(int k, Link base, IncidenceGraph::Label label = {}) {
     if (const auto found = pyramids_[k].find(base.id()); found != pyramids_[k].end()) {
       return found->second;
@@ -81,7 +84,8 @@ NodeId replace_by_pyramids(IncidenceGraph& graph, int k, NodeId id) {
   return cone.apex();
 }
 
-/// For a space of at most three dimensions.
+/// Whether the face is star-shaped from the mean of its vertices. The space must have at most three
+/// dimensions.
 bool is_star_shaped(const IncidenceGraph& graph, int k, Link face) {
   std::vector<Point> corners;
   if (k == 2) return polygon_corners(graph, face, corners) && count_folds(corners) == 0;

@@ -10,12 +10,14 @@ bool has_divided_facets(const IncidenceGraph& graph);
 /// Divides the polygons by chords until none of their pieces has a straight corner.
 void divide_straight_corners(IncidenceGraph& graph, std::vector<NodeId> polygons);
 
-/// Replaces a polygon and its images by the triangles around the mean of their corners, which are
-/// the shape that it is measured by. Returns the new vertex of the first.
+/// Replaces a polygon and each of its periodic images by the fan of triangles around the mean of
+/// its corners, which is the shape by which a warped face is measured. Returns the new vertex at
+/// the centre of `polygon`.
 NodeId fan_polygon(IncidenceGraph& graph, NodeId polygon);
 
-/// Divides such faces: polygons by chords, and all others into pyramids around a new vertex. Throws
-/// InputError, and changes nothing, if a cell cannot be seen whole from the mean of its vertices.
+/// Divides each face that has two facets in one hyperplane: polygons by chords, and higher faces
+/// into pyramids around a new vertex. Throws InputError, and changes nothing, if a cell is not
+/// star-shaped from the mean of its vertices.
 void make_true_complex(IncidenceGraph& graph);
 
 }  // namespace vorotide::detail

@@ -13,7 +13,8 @@ std::vector<Link> sorted_facets(const IncidenceGraph& graph, int k, Link face) {
   return facets;
 }
 
-/// Hands the cofaces of a face over to another, and notes them in `changed`.
+/// Replaces a face by another in all its cofaces, appends those cofaces to `changed`, and removes
+/// the face.
 void replace_face(IncidenceGraph& graph, int k, NodeId id, Link by, std::vector<NodeId>& changed) {
   while (!graph.cofaces(k, id).empty()) {
     const Link coface = graph.cofaces(k, id).back();
@@ -24,7 +25,8 @@ void replace_face(IncidenceGraph& graph, int k, NodeId id, Link by, std::vector<
   graph.remove(k, id);
 }
 
-/// Another face with the same boundary, negative if it is the reverse; or the face itself.
+/// Finds another face with the same boundary. The link is negative if that face has the opposite
+/// orientation. Returns the face itself if there is no other.
 Link find_double(const IncidenceGraph& graph, int k, NodeId id, const std::vector<Link>& facets) {
   const Link rare = std::ranges::min(
       facets, {}, [&](Link facet) { return graph.cofaces(k - 1, facet.id()).size(); });
@@ -44,7 +46,8 @@ bool share_a_cell(const IncidenceGraph& graph, int k, NodeId a, NodeId b) {
 }
 
 bool merge_pair(IncidenceGraph& graph, NodeId kept, NodeId gone, bool keep_cells) {
-  // At a periodic boundary the triangle between two edges may be stored a period away.
+  // Two faces that become identical may be merged only if they share a cell. Edges at a periodic
+  // boundary are exempt, because the triangle between them may be stored a period away.
   const bool is_periodic = graph.images.has_images(kept) || graph.images.has_images(gone);
   std::vector<NodeId> changed;
   std::vector<std::pair<int, NodeId>> released;
@@ -68,7 +71,8 @@ bool merge_pair(IncidenceGraph& graph, NodeId kept, NodeId gone, bool keep_cells
       }
       const Link same = find_double(graph, k, id, sorted_facets(graph, k, {id, false}));
       if (same.id() == id) continue;
-      // The two sides of a baffle were the same before, and both have changed.
+      // The two sides of a baffle had the same boundary before the merge too, and stay separate.
+      // They are recognised by both having changed.
       if (k + 1 == graph.dimension() && std::ranges::binary_search(level, same.id()) &&
           graph.cofaces(k, id).size() == 1 && !share_a_cell(graph, k, id, same.id())) {
         continue;
@@ -110,7 +114,8 @@ void move_vertex(IncidenceGraph& graph, NodeId vertex, const SpaceVector& place)
 }
 
 bool merge_vertices(IncidenceGraph& graph, std::span<const NodeId> cluster, bool keep_cells) {
-  // The cluster, and the images of its vertices by their shift. The first of each group survives.
+  // Groups the vertices to merge by their shift: the cluster itself, and its images. The first
+  // vertex of each group survives.
   std::map<Shift, std::vector<NodeId>> groups = {{{0, 0, 0}, {cluster.begin(), cluster.end()}}};
   for (const NodeId vertex : cluster) {
     for (const FaceImage& image : images_of(graph, 0, vertex)) {
@@ -148,7 +153,8 @@ bool join_polygons(IncidenceGraph& graph, NodeId kept, NodeId gone) {
       !images_of(graph, 2, gone).empty()) {
     return false;
   }
-  // An edge between them that has a third polygon lies on a baffle, whose sides are to stay alike.
+  // If a third polygon uses an edge between the two, that edge lies on a baffle. Joining them would
+  // make the two sides of the baffle differ.
   for (const Link edge : graph.facets(2, gone)) {
     const auto users = graph.cofaces(1, edge.id());
     if (users.size() > 2 && std::ranges::contains(users, kept, &Link::id)) return false;

@@ -2,39 +2,46 @@
 
 #include <vorotide/lib/complex/face_geometry.hpp>
 
-// Local edits, which treat periodic images alike. One that returns false does not apply and may
-// have stopped part way, and any may leave faces that are not closed. So make them after a mark.
+// Local edits, which make the same change to all periodic images. An edit returns false if it
+// cannot be made, and may then have stopped part way. Any edit may leave faces that are not closed.
+// So call IncidenceGraph::mark() first, to be able to undo it.
 namespace vorotide::detail {
 
 /// Puts a vertex at a place, and its images whole periods away.
 void move_vertex(IncidenceGraph& graph, NodeId vertex, const SpaceVector& place);
 
-/// Merges the vertices into the first, and then from the edges up removes the faces that are left
-/// without a boundary and merges those that have become the same. It fails if that would pinch the
-/// complex, or take a cell away in spite of `keep_cells`. A move_vertex() of the first must follow.
+/// Merges the vertices of the cluster into the first. Then, from the edges upwards, it removes the
+/// faces that are left without a boundary and merges those that have become identical. It fails if
+/// that would pinch the complex, or remove a cell although `keep_cells` is set. The caller must
+/// then call move_vertex() for the first vertex.
 bool merge_vertices(IncidenceGraph& graph, std::span<const NodeId> cluster, bool keep_cells);
 
-/// Hands the cofaces of a face over to one with the same boundary, and removes it.
+/// Replaces the face `gone` by `kept` in all its cofaces, and removes it. Returns false unless the
+/// two have the same boundary.
 bool replace_by_double(IncidenceGraph& graph, int k, NodeId gone, NodeId kept);
 
-/// Makes one polygon of two that have the same cells and the same tag, and no periodic images.
+/// Joins two polygons into one. Returns false unless they have the same cells and the same tag, and
+/// no periodic images.
 bool join_polygons(IncidenceGraph& graph, NodeId kept, NodeId gone);
 
 /// Removes the facets between two cells, whatever their tags.
 void merge_cells(IncidenceGraph& graph, NodeId kept, NodeId gone);
 
-/// Whether a facet is on the boundary, without being periodic, or has a tag that counts.
+/// Whether a facet must stay in its hyperplane. That holds on a boundary that is not periodic and,
+/// with `tags_pin`, for any tagged facet.
 bool is_pinned(const IncidenceGraph& graph, NodeId facet, bool tags_pin = true);
 
-/// What holds a vertex and its images: the pinned facets there, the ridges at which their tags
-/// change, and the cells if they do not fill their space.
+/// The faces whose affine hulls a vertex and its images must stay in. These are the pinned facets
+/// at the vertex, the ridges between pinned facets of different tags, and the cells themselves if
+/// they have a lower dimension than the space.
 class Pins {
  public:
   Pins(const IncidenceGraph& graph, NodeId vertex, bool tags_pin = true);
 
   bool empty() const { return hulls_.empty(); }
-  /// How far a step leaves the affine hull of any of them. Rounding counts as 0. A warped facet
-  /// changes by any step, which then counts as no less than the warp.
+  /// The largest distance by which a step takes the vertex out of one of the hulls, or 0 if that is
+  /// within rounding. Any step changes a warped facet, so the result is then at least the smaller
+  /// of the step's length and the height of the warp.
   double departure(const SpaceVector& step) const;
 
  private:

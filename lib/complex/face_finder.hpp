@@ -6,8 +6,8 @@
 
 namespace vorotide::detail {
 
-/// Finds faces of one dimension by their bounds_of(), and follows their splits. The tree is fixed,
-/// and each piece hangs on the leaf of the face that it came from.
+/// A spatial index of the faces of one dimension, by their bounds_of(). A split leaves the tree of
+/// boxes as it is: each new piece is listed at the leaf of the face that it came from.
 class FaceFinder {
  public:
   FaceFinder(const IncidenceGraph& graph, int k, std::vector<NodeId> faces);
@@ -15,7 +15,7 @@ class FaceFinder {
   explicit FaceFinder(const IncidenceGraph& graph)
       : FaceFinder(graph, graph.dimension(), graph.nodes(graph.dimension())) {}
 
-  /// The living faces whose box passes, sorted. A box that holds a passing box must pass.
+  /// The living faces whose box passes `test`, sorted. A box that holds a passing box must pass.
   std::vector<NodeId> find(const IncidenceGraph& graph,
                            const std::function<bool(const Bounds&)>& test) const;
   std::vector<NodeId> find(const IncidenceGraph& graph, const Bounds& near) const {
@@ -25,7 +25,8 @@ class FaceFinder {
   /// The box around all faces, if there ever were any.
   Bounds bounds() const { return tree_.empty() ? Bounds() : tree_.bounds(); }
 
-  /// Takes in the pieces. The tree is made anew whenever the faces have doubled.
+  /// Adds the new pieces to the index. The tree is rebuilt whenever the number of faces has
+  /// doubled.
   void update(const IncidenceGraph& graph, std::span<const Division> divisions);
 
  private:

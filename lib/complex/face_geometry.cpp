@@ -148,7 +148,8 @@ bool is_convex(const IncidenceGraph& graph, int k, NodeId id) {
       side.mean = position3(graph, graph.tail(facet));
       side.area = size * cross(position3(graph, graph.head(facet)) - side.mean, up);
     }
-    // The normal is weighted by the facet's share of the face, since a tiny one has no direction.
+    // Each normal is weighted by the size of its facet relative to the face, because the normal of
+    // a tiny facet is unreliable.
     return std::ranges::all_of(points, [&](const Point& point) {
       return dot(side.area, point - side.mean) <= slack * size * size;
     });

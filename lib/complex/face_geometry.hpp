@@ -22,7 +22,7 @@ inline Point position3(const IncidenceGraph& graph, NodeId vertex) {
 
 double edge_length(const IncidenceGraph& graph, NodeId edge);
 
-/// The mean of a face's vertices, which lies inside it.
+/// The mean of a face's vertices. It lies inside the face if that is convex.
 SpaceVector face_centre(const IncidenceGraph& graph, int k, NodeId id);
 
 /// The box around the position3() of a face's vertices.
@@ -42,11 +42,12 @@ class AffineHull {
   const SpaceVector& origin() const { return origin_; }
   /// The part of a direction that is perpendicular to the face.
   SpaceVector reject(SpaceVector direction) const;
-  /// The unit normal that points away from `inner`.
+  /// The unit normal of the hull that points away from the point `inner`.
   SpaceVector normal_from(const SpaceVector& inner) const {
     return reject(origin_ - inner).normalized();
   }
-  /// The face's extent along the last axis found. Rounding tilts the hull in inverse proportion.
+  /// The face's extent along the last axis found. The tilt of the hull that rounding can cause is
+  /// inversely proportional to this.
   double thickness() const { return thickness_; }
 
  private:
@@ -69,15 +70,18 @@ Hinge flattest_hinge(const IncidenceGraph& graph, int k, NodeId id);
 bool polygon_corners(const IncidenceGraph& graph, Link polygon, std::vector<Point>& corners);
 FaceShape polygon_shape(const IncidenceGraph& graph, Link polygon);
 
-/// Whether no facet has a vertex beyond it by more than dent_slack(). Above three dimensions a
-/// face is convex by the way it was made.
+/// Whether no vertex of the face lies beyond one of its facets by more than dent_slack(). In a
+/// space of more than three dimensions it is always true, as all faces there are convex by
+/// construction.
 bool is_convex(const IncidenceGraph& graph, int k, NodeId id);
 
-/// How often the boundary of a cell that fills a space of two or three dimensions winds around a
-/// point. Summed over cells, what a shared facet adds cancels even for a point on it.
+/// The winding number of a cell's boundary around a point. The cell must have the dimension of its
+/// space, which is two or three. In a sum over cells, the two terms of a shared facet cancel even
+/// if the point lies on that facet.
 double winding_number(const IncidenceGraph& graph, NodeId cell, const Point& point);
 
-/// The k-dimensional volume of a face. For polyhedra in space it is signed, and allows for warp.
+/// The k-dimensional volume of a face. For a polyhedron in 3D it is signed, and a warped facet
+/// counts as its fan of triangles.
 double face_measure(const IncidenceGraph& graph, int k, NodeId id);
 
 }  // namespace vorotide::detail

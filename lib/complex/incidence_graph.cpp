@@ -53,7 +53,7 @@ NodeId IncidenceGraph::add(int k, std::span<const Link> boundary, Label label) {
   Node& node = levels_[k].emplace_back();
   node.label = label;
   relocate(node.facets, boundary.size());
-  // As many cofaces as in a simple complex, such as a Voronoi mesh.
+  // Reserves room for as many cofaces as a face has in a simple complex, such as a Voronoi mesh.
   relocate(node.cofaces, k == dimension() ? 0 : dimension() - k + 1);
   if (k == 0) values_.resize(values_.size() + width_);
   for (const Link facet : boundary) link(k, id, facet);
@@ -168,7 +168,7 @@ void IncidenceGraph::undo(Mark mark) {
         images.part(id, a);
         break;
       case Step::grown:
-        // The list's old place has not been used since, and still holds its links.
+        // The list's old storage in the pool has not been reused, and still holds its links.
         List& list = link.negative() ? node.cofaces : node.facets;
         pool_.resize(std::exchange(list.first, a));
         list.capacity = b;
@@ -347,7 +347,8 @@ std::optional<int> euler_excess(const IncidenceGraph& graph, int k, NodeId id) {
     if (i + 1 == ridges.size() || ridges[i + 1] != ridges[i].flipped()) return std::nullopt;
     level.push_back(ridges[i].id());
   }
-  // Summed from the facets down, with alternating signs, a sphere gives 2 or 0.
+  // The sum starts at the facets and alternates in sign, so a sphere gives 2 for odd k and 0 for
+  // even k.
   std::ptrdiff_t euler = std::ssize(facets) - std::ssize(level);
   for (int j = k - 3; j >= 0; --j) {
     level = incident(graph, j + 1, level, j);

@@ -12,7 +12,8 @@ namespace vorotide::detail {
 using NodeId = std::uint32_t;
 inline constexpr NodeId no_node = ~NodeId{0};
 
-/// One end of an arc of the graph: a face, and the sign it has in the boundary of the larger one.
+/// A signed reference to a facet or a coface. The sign is that of the smaller face in the oriented
+/// boundary of the larger one.
 class Link {
  public:
   Link() = default;
@@ -44,9 +45,9 @@ class IncidenceGraph {
  public:
   static constexpr int most_dimensions = 12;
 
-  /// What a face hands on to its pieces.
+  /// The data that the pieces of a face inherit from it.
   struct Label {
-    /// Its row in the data that the complex was made from, or -1.
+    /// The face's index in the data that the complex was made from, or -1.
     std::int32_t origin = -1;
     std::int32_t tag = -1;
   };
@@ -86,20 +87,23 @@ class IncidenceGraph {
   void reserve(int k, std::size_t count);
   void reserve_links(std::size_t count) { pool_.reserve(pool_.size() + count); }
 
-  /// A new vertex has zero values. Throws LimitError past 2^31 faces or 2^32 links.
+  /// Adds a face with the given facets. A new vertex has all values zero. Throws LimitError past
+  /// 2^31 faces or 2^32 links.
   NodeId add(int k, std::span<const Link> boundary, Label label);
   void link(int k, NodeId id, Link facet);
   void unlink(int k, NodeId id, Link facet);
-  /// Takes a face out of all lists.
+  /// Unlinks a face from its facets and cofaces, and marks it as dead.
   void remove(int k, NodeId id);
   /// Removes a face that has no cofaces, and those of its faces that nothing else uses.
   void prune(int k, NodeId id);
 
-  /// Moves some facets to a new piece and puts `wall` between the two: with its sign for the piece,
-  /// reversed for the rest. Returns the piece.
+  /// Divides a face by moving some of its facets to a new piece, and returns that piece. `wall`
+  /// becomes the facet between the two: the piece gets it with the given sign, and the rest with
+  /// the opposite sign.
   NodeId divide(int k, NodeId id, std::span<const Link> moved, Link wall);
 
-  /// These are the ways to change an old face's data that undo() can take back.
+  /// These change the data of an existing face in a way that undo() can take back. Writes through
+  /// values() and label() are not recorded.
   double* edit_values(NodeId vertex);
   void set_tag(int k, NodeId id, int tag);
   void join_images(NodeId from, NodeId to, const Shift& step);
@@ -146,7 +150,7 @@ class IncidenceGraph {
   }
   void relocate(List& list, std::size_t capacity);
   void append(int k, NodeId id, bool to_cofaces, Link link);
-  /// Returns the place that the link had.
+  /// Removes a link from a list, and returns the position that it had.
   std::uint32_t erase(List& list, Link link);
 
   std::vector<std::vector<Node>> levels_;
@@ -171,7 +175,8 @@ Link edge_between(IncidenceGraph& graph, NodeId tail, NodeId head);
 
 /// Orders edges so that each begins where the last ends. Returns false if they form no single loop.
 bool order_loop(const IncidenceGraph& graph, std::vector<Link>& edges);
-/// The same, and false too if the loop passes a vertex twice or has under three edges.
+/// As order_loop(), but also returns false if the loop passes a vertex twice or has fewer than
+/// three edges.
 bool order_simple_loop(const IncidenceGraph& graph, std::vector<Link>& edges);
 
 /// Replaces `edges` with those of a polygon in order, followed with the link's sign. Returns false
@@ -182,13 +187,14 @@ bool polygon_loop(const IncidenceGraph& graph, Link polygon, std::vector<Link>& 
 /// and without periodic images. They keep their order, and those with a negative link are reversed.
 void copy_faces(const IncidenceGraph& graph, int k, std::span<const Link> faces,
                 IncidenceGraph& to);
-/// The same into a graph of their own.
+/// As copy_faces(), but into a new graph of dimension k.
 IncidenceGraph extract(const IncidenceGraph& graph, int k, std::span<const Link> faces);
 std::vector<Link> positive_links(std::span<const NodeId> ids);
 
-/// How far the Euler number of a face's boundary is from that of a sphere: -2 for each handle of a
-/// polyhedron, 2 for each cavity and -1 where it touches itself in a vertex. There is none unless
-/// the boundary is closed, has enough facets, and has each ridge in exactly two of them.
+/// The Euler characteristic of a face's boundary minus that of a sphere. A polyhedron gets -2 for
+/// each handle, 2 for each cavity and -1 for each vertex in which it touches itself. The result is
+/// empty unless the boundary is closed, has more than k facets, and has each ridge in exactly two
+/// of them.
 std::optional<int> euler_excess(const IncidenceGraph& graph, int k, NodeId id);
 
 /// The copy of a face that many periods away, or no_node.
@@ -200,7 +206,7 @@ struct FaceImage {
 };
 /// All other periodic copies of a face.
 std::vector<FaceImage> images_of(const IncidenceGraph& graph, int k, NodeId id);
-/// The face, and then its copies.
+/// The face itself, followed by its periodic copies.
 std::vector<NodeId> with_images(const IncidenceGraph& graph, int k, NodeId id);
 
 }  // namespace vorotide::detail

@@ -43,7 +43,8 @@ std::vector<SpaceVector> section_corners(const IncidenceGraph& graph, int k, Nod
   return corners;
 }
 
-/// Whether the knife covers more than a rim of a cell's section, or of a facet in its hyperplane.
+/// Whether the knife overlaps the interior of a cell's cross-section, or of a facet that lies in
+/// its hyperplane. Touching only the boundary does not count.
 bool knife_meets(const IncidenceGraph& graph, int k, NodeId id, const Knife& knife) {
   const std::vector<SpaceVector> corners = section_corners(graph, k, id, knife);
   const auto is_within = [&](const SpaceVector& corner, const UnitPlane& bound) {
@@ -75,8 +76,9 @@ bool is_hollow(const IncidenceGraph& graph, NodeId cell) {
   return graph.facets(3, cell).size() < 4 || face_measure(graph, 3, cell) <= 0;
 }
 
-/// Gives such a piece to a neighbour, by the largest face through which that works. If one side is
-/// to go, the neighbour is on the same side as the piece, and without one the piece goes too.
+/// Merges a piece without volume into a neighbour, across the largest untagged face for which the
+/// result is a closed cell. Faces in the cutting plane are tried last. If only one side is kept
+/// they are not tried at all, and a piece that cannot be merged is removed.
 void dissolve_piece(IncidenceGraph& graph, const Splitter& splitter, NodeId piece,
                     bool keeps_both) {
   std::vector<std::tuple<bool, double, NodeId>> choices;
@@ -108,7 +110,7 @@ void tag_facets(IncidenceGraph& graph, std::span<const NodeId> facets, int tag) 
   }
 }
 
-/// Without repeats of the corner before, such as a last corner that closes the loop.
+/// The corners without consecutive repeats, such as a last corner that repeats the first.
 std::vector<Point> distinct_corners(std::span<const Point> corners) {
   std::vector<Point> kept;
   for (const Point& corner : corners) {
@@ -207,7 +209,7 @@ Knife polygon_knife(std::span<const Point> outline) {
                                    corner[1], corner[2]));
     }
     turning += std::atan2(sine, dot(before, after));
-    // A side within the slack has no direction to speak of.
+    // A side that is no longer than the slack has no reliable direction, and so gives no bound.
     if (before.norm() > slack) {
       knife.bounds.push_back(UnitPlane::through(corner, cross(before, normal).normalized()));
     }
@@ -242,7 +244,8 @@ LevelHeights::LevelHeights(std::span<const double> values, double level, double 
     }
   }
   if (values.empty()) return;
-  // The spread of the middle half, so that one huge value does not blur all others.
+  // The spread is the interquartile range of a sample, so that one huge value does not inflate the
+  // tolerance for all others.
   std::vector<double> sample;
   for (std::size_t i = 0; i < values.size(); i += 1 + values.size() / 1024) {
     sample.push_back(values[i]);
@@ -329,7 +332,8 @@ std::vector<Division> cut_cells(IncidenceGraph& graph, std::span<const NodeId> c
       }
     }
   }
-  // A warp within a few tolerances may come from an earlier cut, and does not show in this one.
+  // Faces that are warped by only a few tolerances are not made into fans. An earlier cut may have
+  // left such a warp, and it is too small to matter to this one.
   const HeightField height = fan_crossed_faces(
       graph, met, heights_over(graph, knife.plane, knife.tolerance), 10 * knife.tolerance);
   const NodeId first_wall = graph.bound(k - 1);

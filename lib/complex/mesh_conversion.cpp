@@ -30,7 +30,8 @@ class GraphImport {
         graph_(mesh.dimension, space_of(mesh), real_columns(mesh) + spare),
         vertices_(mesh.points.size(), no_node),
         faces_(mesh.face_count(), no_node) {
-    // Half as much again as this share of the mesh needs: the first cuts then move no memory.
+    // Reserves 1.5 times what the loaded share of the mesh needs, so that the first cuts do not
+    // reallocate.
     const double room = 1.5 * static_cast<double>(cell_count) /
                         static_cast<double>(std::max<Index>(1, mesh.cell_count()));
     const auto share = [&](std::size_t count) { return static_cast<std::size_t>(room * count); };
@@ -152,10 +153,11 @@ class MeshExport {
     mesh_.face_points.push_back(vertices_[vertex]);
   }
 
-  /// The face of the current cell for one of its links.
+  /// Returns the mesh face for a facet of the current cell, and adds that face if it is new.
   Index face(Link link) {
     Index& number = facets_[link.id()];
-    // Where more than two polygons of a contour meet, the edge is stored again.
+    // A mesh face has at most two cells. Where more than two polygons of an isosurface share an
+    // edge, that edge is stored more than once.
     if (number != Mesh::none && mesh_.face_sides[number].neighbor == Mesh::none &&
         owner_signs_[link.id()] != link.negative()) {
       mesh_.face_sides[number].neighbor = mesh_.cell_count();
@@ -192,7 +194,7 @@ class MeshExport {
   int k_;
   Mesh mesh_;
   std::vector<Index> vertices_, facets_;
-  /// By point of the mesh.
+  /// The vertex of the graph for each point of the mesh.
   std::vector<NodeId> used_;
   std::vector<bool> owner_signs_;
   std::vector<Link> edges_;

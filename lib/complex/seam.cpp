@@ -30,7 +30,8 @@ class Overlay {
 
   bool is_complete() const { return waiting_.empty(); }
 
-  /// A face of the first set, and its partner.
+  /// The matches: each is a face of the first set and the face of the second that coincides with
+  /// it.
   std::vector<std::pair<NodeId, NodeId>> pairs;
 
  private:
@@ -62,7 +63,7 @@ class Overlay {
   bool share_a_hull(NodeId a, NodeId b) const {
     const AffineHull first(graph_, k_, a);
     const AffineHull second(graph_, k_, b);
-    // The hull of the wider face is known better.
+    // The affine hull of the wider face is less affected by rounding.
     const bool is_first = first.thickness() >= second.thickness();
     const AffineHull& hull = is_first ? first : second;
     return std::ranges::all_of(incident(graph_, k_, is_first ? b : a, 0), [&](NodeId vertex) {
@@ -79,7 +80,8 @@ class Overlay {
     return knife;
   }
 
-  /// Returns a part inside the plane, or no_node. The new pieces go to the set that the face is in.
+  /// Splits a face and returns a part inside the plane, or no_node. The new pieces join the set,
+  /// first or second, that the face is in.
   NodeId divide(NodeId face, const UnitPlane& plane, bool is_first) {
     const Splitter splitter(graph_, k_, {&face, 1}, heights_over(graph_, plane, tolerance_));
     if (!is_first) others_.update(graph_, splitter.divisions());

@@ -4,8 +4,9 @@
 
 namespace vorotide::detail {
 
-/// The hyperplane through a facet of a face that is upright on the face, with the face's farthest
-/// vertex inside. `crosses` tells whether it has a vertex outside, as only a concave face does.
+/// The hyperplane that contains a facet of a face and is perpendicular to the face. The vertex of
+/// the face that is farthest from it lies inside. `crosses` tells whether some vertex lies outside,
+/// which happens only for a concave face.
 struct FacetBound {
   UnitPlane plane;
   bool crosses;
@@ -13,10 +14,10 @@ struct FacetBound {
 FacetBound facet_bound(const IncidenceGraph& graph, int k, NodeId id, NodeId facet,
                        double tolerance);
 
-/// Joins two complexes in one graph where the planar facets `first`, on the boundary of the one,
-/// overlap the facets `second` of the other. Both are divided until they match, and the first stay.
-/// Returns false, part way through, if some feature is too near the tolerance in size to be
-/// matched.
+/// Joins two complexes that are stored in one graph, where the planar boundary facets `first` of
+/// one overlap the boundary facets `second` of the other. Both sets are divided until they match,
+/// and of each matching pair the facet from `first` is kept. Returns false, leaving the graph
+/// partly changed, if some feature is too near the tolerance in size to be matched.
 bool sew(IncidenceGraph& graph, std::vector<NodeId> first, std::vector<NodeId> second,
          double tolerance);
 

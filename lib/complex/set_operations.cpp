@@ -25,7 +25,7 @@ Bounds with_margin(const Bounds& box, double margin) {
   return {box.low.array() - margin, box.high.array() + margin};
 }
 
-/// The facets that have only one of the cells and reach into the box.
+/// The facets of the given cells that belong to no second cell and reach into the box.
 std::vector<NodeId> boundary_near(const IncidenceGraph& graph, std::span<const NodeId> cells,
                                   const Bounds& near) {
   const int k = graph.dimension() - 1;
@@ -50,7 +50,8 @@ void fan_if_warped(IncidenceGraph& graph, std::span<const NodeId> facets, double
   }
 }
 
-/// For a cell of a complex of facets. The knife of a concave one reaches beyond it.
+/// The knife that covers one cell of `skin`, which is a complex of boundary facets. For a concave
+/// facet the knife is larger than the facet.
 detail::Knife facet_knife(const IncidenceGraph& skin, NodeId id, double tolerance) {
   const int k = skin.dimension();
   const detail::AffineHull hull(skin, k, id);
@@ -67,7 +68,8 @@ detail::Knife facet_knife(const IncidenceGraph& skin, NodeId id, double toleranc
   return knife;
 }
 
-/// A point well inside a face: its centre, or if it is concave such a point of a section.
+/// A point well inside a face. That is the centre of a convex face. For a concave face it is an
+/// inner point of the largest part of a cross-section.
 SpaceVector inner_point(const IncidenceGraph& graph, int k, NodeId id) {
   SpaceVector centre = detail::face_centre(graph, k, id);
   if (detail::is_convex(graph, k, id)) return centre;
@@ -77,7 +79,7 @@ SpaceVector inner_point(const IncidenceGraph& graph, int k, NodeId id) {
   };
   const SpaceVector longest =
       arm(std::ranges::max(part.nodes(0), {}, [&](NodeId v) { return arm(v).norm(); }));
-  // A little off the centre, where a symmetric shape may have a face.
+  // The section passes a little off the centre, because a symmetric shape may have a face there.
   const UnitPlane plane = UnitPlane::through(centre + 0.0137 * longest, longest.normalized());
   const IncidenceGraph section = detail::zero_level(part, detail::heights_over(part, plane, 0));
   const std::vector<NodeId> faces = section.nodes(k - 1);
@@ -86,7 +88,7 @@ SpaceVector inner_point(const IncidenceGraph& graph, int k, NodeId id) {
   return inner_point(section, k - 1, std::ranges::max(faces, {}, measure));
 }
 
-/// Names the tags that have no name yet as `other` does.
+/// Copies the names and types of tags from `other`, wherever the mesh has none yet.
 void add_tag_names(Mesh& mesh, const Mesh& other) {
   for (const auto list : {&Mesh::tag_names, &Mesh::tag_types}) {
     (mesh.*list).resize(std::max((mesh.*list).size(), (other.*list).size()));
@@ -96,8 +98,9 @@ void add_tag_names(Mesh& mesh, const Mesh& other) {
   }
 }
 
-/// The labels of both, and the cell arrays that they have in the same form, with the rows of `b`
-/// after those of `a`. Zones of the same name become one.
+/// A mesh without cells that has the tag and zone names of both meshes. It has the cell arrays that
+/// agree in name, type and components, with the rows of `b` after those of `a`. Zones of the same
+/// name become one.
 Mesh joined_arrays(const Mesh& a, const Mesh& b) {
   Mesh joined = {.tag_names = a.tag_names, .tag_types = a.tag_types, .zone_names = a.zone_names};
   add_tag_names(joined, b);
@@ -190,7 +193,8 @@ Complex unite(const Complex& a, const Complex& b) {
   Complex::State first = *a.state_;
   Complex::State second = *b.state_;
   const double tolerance = first.tolerance_with(second);
-  // The boundary of the one where it may touch the other, in planar facets.
+  // Returns the boundary facets of one complex that may touch the other, after replacing warped
+  // ones by fans. It also drops the periodicity of the complex.
   const auto planar_boundary = [&](Complex::State& state, const Complex::State& other) {
     const Bounds near = with_margin(other.finder.bounds(), 1e5 * tolerance);
     const std::vector<NodeId> cells = state.finder.find(state.graph, near);
@@ -210,7 +214,8 @@ Complex unite(const Complex& a, const Complex& b) {
   for (NodeId& cell : added) graph.label(k, cell = next++).origin += first.parent_count;
   const std::vector<NodeId> others =
       boundary_near(graph, added, with_margin(first.finder.bounds(), 1e5 * tolerance));
-  // A feature that is about as large as one tolerance is clearly smaller or larger than the next.
+  // Sewing fails on a feature that is about as large as the tolerance. Several tolerances are
+  // tried, since that feature is clearly smaller or larger than the next one.
   for (const double factor : {10.0, 1.0, 1e3, 1e5}) {
     const IncidenceGraph::Mark start = graph.mark();
     if (!detail::sew(graph, own, others, factor * tolerance)) {

@@ -8,7 +8,8 @@
 namespace vorotide {
 namespace {
 
-/// A face of a box has a digit for each axis: 0 on the low side, 1 on the high side, 2 along it.
+/// Builds the faces of a box. A face is named by one digit for each axis: 0 if it lies on the low
+/// side, 1 if on the high side, and 2 if it extends along that axis.
 class BoxFaces {
  public:
   BoxFaces(detail::IncidenceGraph& graph, const Eigen::VectorXd& low, const Eigen::VectorXd& high)
@@ -51,7 +52,7 @@ class SimplexFaces {
   SimplexFaces(detail::IncidenceGraph& graph, const Eigen::MatrixXd& points)
       : graph_(graph), points_(points) {}
 
-  /// The corners rise.
+  /// The oriented facets of the simplex with these corners, which must be sorted.
   std::vector<detail::Link> boundary(const std::vector<Mesh::Index>& corners, bool reversed) {
     std::vector<detail::Link> links;
     for (std::size_t i = 0; corners.size() > 1 && i < corners.size(); ++i) {
@@ -76,8 +77,9 @@ class SimplexFaces {
   std::map<std::vector<Mesh::Index>, detail::NodeId> made_;
 };
 
-/// 1 or -1 as the rising order of the corners has the simplex's orientation, 0 for a flat simplex.
-/// One that does not fill its space is oriented as its corners were given.
+/// Returns 1 if the simplex is positively oriented with its corners in sorted order, -1 if it is
+/// negatively oriented, and 0 if it is flat. For a simplex of lower dimension than the space, the
+/// order in which the corners were given counts as positive.
 int simplex_sign(const Eigen::MatrixXd& points, std::span<const Mesh::Index> given,
                  std::span<const Mesh::Index> rising) {
   if (std::ranges::adjacent_find(rising) != rising.end()) return 0;

@@ -9,9 +9,9 @@
 namespace vorotide::detail {
 namespace {
 
-/// Reclassification moves no vertex onto the hyperplane from farther than this many tolerances. The
-/// paper assumes that no edge is shorter than the tolerance; one that is would otherwise flatten
-/// the large faces around it.
+/// Reclassification treats a vertex as lying on the hyperplane only if it is within this many
+/// tolerances of it. Bajaj and Pascucci assume that no edge is shorter than the tolerance. Without
+/// this limit, such an edge would pull the large faces around it into the hyperplane.
 constexpr double reclassify_reach = 100;
 
 Division divide_along_rim(IncidenceGraph& graph, int k, NodeId id, std::span<const Link> moved) {
@@ -27,7 +27,8 @@ Division divide_along_rim(IncidenceGraph& graph, int k, NodeId id, std::span<con
   return {id, graph.divide(k, id, moved, {wall, false}), wall};
 }
 
-/// A mesh knows an edge only by its ends, so a new edge beside an older one has to get a vertex.
+/// Whether another edge has the same two ends. A Mesh identifies an edge only by its ends, so the
+/// new edge of such a pair has to be split by a vertex.
 bool has_double(const IncidenceGraph& graph, NodeId edge) {
   const auto leads_to_head = [&](Link other) {
     return graph.tail(other) == graph.head({edge, false});
@@ -115,7 +116,8 @@ void Splitter::reclassify() {
   }
 }
 
-// The paper's rule: a face with a facet and one more point on the hyperplane lies in it.
+// The rule of Bajaj and Pascucci: a face with a facet and one more vertex on the hyperplane lies in
+// the hyperplane.
 bool Splitter::flatten_if_spanned(int k, NodeId id) {
   const auto facets = graph_.facets(k, id);
   const auto level =
@@ -136,8 +138,9 @@ bool Splitter::flatten_if_spanned(int k, NodeId id) {
   return true;
 }
 
-// Two polygons may share a chain of edges that is straight but for rounding. Cutting off only inner
-// vertices of the chain would leave a piece with two faces and no volume.
+// Two polygons may share a chain of edges that is straight except for rounding. Cutting off only
+// inner vertices of the chain would leave a piece with two faces and no volume, so those vertices
+// are classed as lying on the hyperplane instead.
 bool Splitter::flatten_loose_chain(NodeId polygon) {
   const auto is_border = [&](Link edge) {
     return side(0, graph_.tail(edge)) != side(0, graph_.head(edge));
@@ -237,7 +240,8 @@ NodeId Splitter::insert_vertex(NodeId edge, NodeId from, double share, bool is_c
 
 void Splitter::split_face(int k, NodeId id) {
   if (!choose_plain_part(k, id)) {
-    // The pieces of a convex polyhedron count as convex, although a field may warp their caps.
+    // The pieces of a convex polyhedron count as convex, although a curved level set may warp the
+    // new faces between them.
     const bool is_ball = k == 3 ? convex_cells_.contains(id) ||
                                       (is_convex(graph_, 3, id) && euler_excess(graph_, 3, id) == 0)
                                 : is_convex(graph_, k, id);
@@ -264,14 +268,16 @@ void Splitter::split_face(int k, NodeId id) {
     sides_[k][graph_.slot(k, division.rest)] = side_of_facets(k, division.rest);
     if (k == top_) divisions_.push_back(division);
   }
-  // The image of a wall is off the hyperplane, and may cross it.
+  // The periodic image of a new facet does not lie in the hyperplane, and may have to be split too.
   for (const Division& division : made) {
     if (has(k, division.rest)) settle(k - 1, division.wall);
   }
   for (std::size_t i = known; i < members_[k - 1].size(); ++i) settle(k - 1, members_[k - 1][i]);
 }
 
-// The usual case, whatever the shape: the two sides meet in two vertices, or in one loop of edges.
+// Handles the usual case, for convex and concave faces alike: the inner and the outer facets meet
+// in just two vertices of a polygon, or in one loop of edges of a polyhedron. Puts the inner facets
+// into moved_, and returns false in any other case.
 bool Splitter::choose_plain_part(int k, NodeId id) {
   if (k > 3) return false;
   moved_.clear();
@@ -291,8 +297,10 @@ bool Splitter::choose_plain_part(int k, NodeId id) {
          (k == 2 ? outer_count == 2 : order_simple_loop(graph_, rim_));
 }
 
-// Along the line in which the hyperplane meets a polygon, the inner edges that end there take turns
-// at entering and leaving it, as do the outer ones. A chord lies where both have entered.
+// Finds a chord of the polygon in the hyperplane, and puts the edges on one side of it into moved_.
+// The vertices on the hyperplane are visited in their order along the line of intersection. Each
+// inner edge that ends at one toggles whether the polygon lies just inside the line, and each outer
+// edge whether it lies just outside. A chord runs where it lies on both sides.
 bool Splitter::choose_chord(NodeId polygon, bool seems_convex) {
   polygon_loop(graph_, {polygon, false}, rim_);
   const auto corner = [&](std::size_t i) { return position3(graph_, graph_.head(rim_[i])); };
@@ -303,13 +311,15 @@ bool Splitter::choose_chord(NodeId polygon, bool seems_convex) {
   const Point first = corner(stops[0]);
   const auto distance = [&](std::size_t i) { return (corner(i) - first).squaredNorm(); };
   const Point along = corner(std::ranges::max(stops, {}, distance)) - first;
-  // A curved level set has no line to sort along, and needs none unless the polygon is concave.
+  // On a curved level set the vertices lie on no line to sort along. Only a concave polygon needs
+  // that order, so a convex one is left to choose_inner_facets().
   const auto is_off_line = [&](std::size_t i) {
     return cross(along, corner(i) - first).norm() > 1e-6 * along.squaredNorm();
   };
   if (seems_convex && std::ranges::any_of(stops, is_off_line)) return false;
   std::ranges::stable_sort(stops, {}, [&](std::size_t i) { return dot(along, corner(i) - first); });
-  // Where the polygon has no width, rounding may have put an exit before its entry.
+  // Where the polygon has no width, rounding may have sorted an exit before its entry. Reorder them
+  // so that entries and exits alternate.
   const auto is_inner = [&](std::size_t i) {
     return side(1, rim_[i % rim_.size()].id()) == inside ? 1 : 0;
   };
@@ -341,7 +351,7 @@ void Splitter::split_concave_polyhedron(NodeId id) {
   std::vector<bool> is_inner;
   for (const Link facet : graph_.facets(3, id)) {
     const FaceShape shape = polygon_shape(graph_, facet);
-    // A facet in the hyperplane goes to the side on which it has the cell.
+    // A facet in the hyperplane belongs to the side on which the cell lies behind it.
     is_inner.push_back(side(2, facet.id()) == on_plane
                            ? dot(shape.area, position3(graph_, peak) - shape.mean) > 0
                            : side(2, facet.id()) == inside);
@@ -363,9 +373,10 @@ void Splitter::split_concave_polyhedron(NodeId id) {
   }
 }
 
-// On a convex face with exact signs these are all the inner facets. To be safe from other input,
-// take a connected part of the boundary whose complement is connected too: in three dimensions its
-// rim is then one simple loop. Pieces that still have both sides are split again.
+// Puts the facets of the new piece into moved_. For a convex face with exact signs these are all
+// the inner facets. To be safe with other input, it takes a connected set of facets whose
+// complement is connected too, so that in three dimensions their rim is one simple loop. Pieces
+// that still reach both sides are split again.
 void Splitter::choose_inner_facets(int k, NodeId id) {
   const auto facets = graph_.facets(k, id);
   moved_.clear();

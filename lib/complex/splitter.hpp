@@ -8,7 +8,8 @@
 
 namespace vorotide::detail {
 
-/// The sides of a hyperplane on which a face has vertices, as bits. The paper's classes =, - and +.
+/// The sides of a hyperplane on which a face has vertices, as bits. The first three values are the
+/// classes =, - and + of Bajaj and Pascucci.
 enum Side : std::uint8_t { on_plane = 0, inside = 1, outside = 2, both_sides = 3 };
 
 /// A vertex's height over the hyperplane, and the distance within which it counts as lying on it.
@@ -20,8 +21,8 @@ struct Height {
 };
 using HeightField = std::function<Height(NodeId vertex)>;
 
-/// The share of the way from a to b at which the height is zero. Whatever the heights, it lies
-/// between 0 and 1 (Bajaj and Pascucci, appendix A).
+/// The share of the way along an edge at which the height is zero, given the heights a and b at its
+/// ends. Whatever those are, it lies between 0 and 1 (Bajaj and Pascucci, appendix A).
 double crossing_share(double a, double b);
 
 /// A face, a piece that was taken from it, and the new facet between them if there is just one.
@@ -29,16 +30,16 @@ struct Division {
   NodeId rest, piece, wall = no_node;
 };
 
-/// Moves some facets of a face of dimension 2 or more to a new piece, behind a new facet that spans
-/// their rim and points out of the piece. Divides the face's periodic images alike; they follow it
-/// in the result.
+/// Divides a face of dimension 2 or more by moving some of its facets to a new piece. A new facet
+/// spans the rim of the moved ones, and points out of the piece. The face's periodic images are
+/// divided in the same way, and their divisions follow the face's own in the result.
 std::vector<Division> divide_with_images(IncidenceGraph& graph, int k, NodeId id,
                                          std::span<const Link> moved);
 
-/// Splits some faces where a height is zero, by the three phases of Bajaj and Pascucci, "Splitting
-/// a complex of convex polytopes in any dimension". Their other cofaces stay whole, with divided
-/// facets. The result is a valid complex whatever the heights are. Concave polygons and
-/// polyhedra fall into their connected parts on each side.
+/// Splits the given faces where a height is zero, by the three phases of Bajaj and Pascucci,
+/// "Splitting a complex of convex polytopes in any dimension". Other faces that share a split facet
+/// stay whole, and get both of its pieces as facets. The result is a valid complex whatever the
+/// heights are. Concave polygons and polyhedra fall into their connected parts on each side.
 ///
 /// The constructor does the work. The queries hold until another Splitter runs on the graph.
 class Splitter {
@@ -54,7 +55,7 @@ class Splitter {
     const std::uint32_t slot = graph_.slot(k, id);
     return slot < members_[k].size() && members_[k][slot] == id;
   }
-  /// For a member; never both_sides.
+  /// The side on which one of the members() lies, which is never both_sides.
   Side side(int k, NodeId id) const { return sides_[k][graph_.slot(k, id)]; }
 
   /// How the given faces were divided, in order.
@@ -87,7 +88,8 @@ class Splitter {
   std::vector<Division> divisions_;
   std::set<NodeId> convex_cells_;
   std::vector<Link> moved_, rim_;
-  /// Scratch space about the facets of one face, which are numbered by their place in it.
+  /// Scratch space of choose_inner_facets(), which numbers the facets by their position in the
+  /// face.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> hinges_;
   std::vector<std::uint32_t> first_facets_;
   std::vector<Side> facet_sides_;

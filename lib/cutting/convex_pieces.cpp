@@ -44,7 +44,8 @@ std::vector<Mesh::Index> dented_cells(const Mesh& mesh) {
   });
 }
 
-/// The cells that have a point of these, or an image of one, and whose faces may thus be divided.
+/// The cells that share a point, or a periodic image of a point, with the given cells. Their faces
+/// may be divided when the given cells are split.
 std::vector<Mesh::Index> cells_touching(const Mesh& mesh, std::span<const Mesh::Index> cells,
                                         const PointImages& images) {
   std::vector<Mesh::Index> faces;
@@ -64,11 +65,11 @@ std::vector<Mesh::Index> cells_touching(const Mesh& mesh, std::span<const Mesh::
   });
 }
 
-/// Splits one cell and its pieces along the planes that halve the angles at their notches, which
-/// are concave edges, or in a polygon concave corners. Each split does away with one notch, and the
-/// edges that it makes are convex but for the warp of a face. So only the mesh's own ridges and
-/// their pieces count, and each just once on the way to a piece. Otherwise the splitting might
-/// never end.
+/// Splits one cell and its pieces along the planes that bisect the angles at their notches. A notch
+/// is a concave edge, or in a polygon a concave corner. Each split removes one notch, and the edges
+/// that it makes are convex unless a warped face makes them seem concave. So only the mesh's
+/// original ridges and their pieces count as notches, and each is used at most once on the way from
+/// the cell to a piece. Otherwise the splitting might never end.
 class NotchSplitter {
  public:
   NotchSplitter(IncidenceGraph& graph, NodeId cell, double warp)
@@ -92,7 +93,7 @@ class NotchSplitter {
  private:
   struct Piece {
     NodeId cell;
-    /// The mesh's ridges through which it, or what it came from, has been split.
+    /// The original ridges through which this piece or one of its ancestors has been split.
     std::set<std::int64_t> used = {};
   };
 
@@ -131,7 +132,8 @@ class NotchSplitter {
     return position3(graph_, graph_.head(edge)) - position3(graph_, graph_.tail(edge));
   }
 
-  /// The plane for the deepest notch that the piece has not used, and now has.
+  /// The bisecting plane at the deepest notch that the piece has not used yet, if there is one.
+  /// Marks that notch as used.
   std::optional<UnitPlane> next_plane(Piece& piece) const {
     const NodeId cell = piece.cell;
     const Point up =
@@ -176,8 +178,8 @@ class NotchSplitter {
            euler_excess(graph_, 3, cell) && face_measure(graph_, 3, cell) > 0;
   }
 
-  /// Splits the last of the pieces, and adds the new ones. A sliver that is thinner than the warp
-  /// of its faces may have no sound pieces, and then stays whole.
+  /// Splits the last of the pieces, and appends the new ones. The split is undone if it gives an
+  /// invalid cell, as it may for a sliver that is thinner than the warp of its faces.
   void split(const UnitPlane& plane, std::vector<Piece>& pieces) {
     const auto [cell, used] = pieces.back();
     const IncidenceGraph::Mark start = graph_.mark();
@@ -222,7 +224,8 @@ Mesh convex_pieces(const Mesh& mesh) {
   const std::vector<Mesh::Index> cells =
       detail::in_spatial_order(mesh, detail::cells_touching(mesh, dented, images));
   detail::IncidenceGraph graph = detail::graph_of(mesh, cells, images);
-  // The pieces of an edge inherit this number, and new edges have none.
+  // Each original edge gets its own number as its origin. Its pieces inherit that, while new edges
+  // have none.
   for (detail::NodeId edge = 0; mesh.dimension == 3 && edge < graph.bound(1); ++edge)
     graph.label(1, edge).origin = static_cast<std::int32_t>(edge);
   for (detail::NodeId cell = 0; cell < cells.size(); ++cell) {

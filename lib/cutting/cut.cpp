@@ -22,8 +22,8 @@ std::vector<std::uint8_t> sides_of_cells(const Mesh& mesh, std::span<const std::
   tbb::parallel_for(
       Range(0, mesh.face_count(), 4096),
       [&](Range range) {
-        // Running counts of the points on each side spare a loop of unpredictable length for each
-        // face.
+        // Prefix sums count the points on each side, in the two halves of a word. That avoids a
+        // loop of unpredictable length for each face.
         const Index* const offsets = mesh.face_offsets.data();
         const Index start = offsets[range.begin()];
         std::vector<std::uint64_t> counts(offsets[range.end()] - start + 1);
@@ -71,7 +71,8 @@ std::vector<Index> cells_with(std::span<const std::uint8_t> sides, detail::Side 
   return cells;
 }
 
-/// Only the cells that are crossed become a complex; the others are never looked at closely.
+/// Loads only the crossed cells into a graph. The other cells are not even checked for being
+/// closed.
 detail::IncidenceGraph crossed_cells(const Mesh& mesh, std::span<const std::uint8_t> sides,
                                      const detail::PointImages& images = {}) {
   return detail::graph_of(
@@ -116,7 +117,7 @@ std::vector<double> real_values(const DataArray& array) {
   return std::get<std::vector<double>>(array.values);
 }
 
-/// The mean over the cells at each point and at its periodic images.
+/// For each point, the mean value of the cells at that point and at its periodic images.
 std::vector<double> average_at_points(const Mesh& mesh, std::span<const double> cell_values) {
   std::vector<double> sums(mesh.points.size());
   std::vector<int> counts(sums.size());
@@ -164,7 +165,8 @@ Mesh cut(const Mesh& mesh, const Halfspace& halfspace, const CutOptions& options
   detail::check_indices(mesh);
   const detail::Knife knife = plane_knife(mesh, halfspace, options.tolerance);
   std::vector<std::uint8_t> points = sides_of_points(mesh, knife);
-  // A split may be mirrored onto any cell at a periodic boundary.
+  // A split of a periodic face is repeated on its twin, so every cell at a periodic boundary counts
+  // as crossed.
   const detail::PointImages images(mesh);
   for (Index point = 0; !images.empty() && point < std::ssize(points); ++point) {
     if (images.has_images(point)) points[point] = detail::both_sides;

@@ -27,7 +27,8 @@ struct BoxCoordinates {
   std::array<Point, 3> duals;
 };
 
-/// A point is known by the first of its images and its shift from there, so twins become one face.
+/// Identifies a point by the lowest index among its periodic images, and its shift from that image.
+/// Twin faces that are moved onto each other thus get the same points, and become one face.
 using ImageName = std::pair<Mesh::Index, Shift>;
 
 struct BoxedMesh {
@@ -89,8 +90,9 @@ BoxedMesh move_into_box(const Mesh& mesh, const BoxCoordinates& coordinate) {
   return {std::move(result), std::move(names)};
 }
 
-/// The faces in the sides have the tag of the low one, wherever they have come to lie. This tells
-/// them apart, and takes the rounding out of a side that is at right angles to an axis.
+/// The cuts have given all faces in the two sides of an axis the tag of the low side. This gives
+/// those that now lie in the high side their own tag. If a side is perpendicular to a coordinate
+/// axis, its points are also moved exactly onto it.
 void settle_sides(Mesh& mesh, const BoxCoordinates& coordinate) {
   for (Mesh::Index face = 0; face < mesh.face_count(); ++face) {
     int& tag = mesh.face_sides[face].tag;
@@ -126,7 +128,8 @@ BoxedMesh pieces_in_box(const Mesh& mesh, const BoxCoordinates& coordinate) {
   return boxed;
 }
 
-/// Two faces are twins if their points have the same names, once the high side is moved to the low.
+/// Makes twins of the faces in opposite sides of the box. Two faces match if their points have the
+/// same ImageNames once the high side is shifted onto the low one.
 void pair_sides(BoxedMesh& boxed, const BoxCoordinates& coordinate) {
   Mesh& mesh = boxed.mesh;
   std::map<std::vector<ImageName>, Mesh::Index> single;

@@ -9,13 +9,13 @@ namespace vorotide::detail {
 /// points of twins differ in that one coordinate only.
 Mesh with_flat_sides(const Mesh& mesh);
 
-/// Whether a face is one of those.
+/// Whether a face lies in a side of the box, in a mesh from with_flat_sides().
 inline bool is_flat_side(const Mesh::Sides& sides) {
   return sides.twin != Mesh::none && sides.tag >= 0 && sides.tag < 6;
 }
 
-/// For a mesh with flat sides: for each cell, the largest of those that have the same `id`. For any
-/// other mesh it is empty.
+/// For each cell of a mesh with flat sides, the largest cell that has the same `id`. The result is
+/// empty for any other mesh, and if the array `id` or `volume` is missing.
 std::vector<Mesh::Index> largest_pieces(const Mesh& mesh);
 
 }  // namespace vorotide::detail

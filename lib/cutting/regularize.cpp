@@ -39,7 +39,7 @@ double largest_warp(const Mesh& mesh) {
   return std::asin(sine) * 180 / std::numbers::pi;
 }
 
-/// `origins` has for each cell of the result the one that it was.
+/// Sets the result's array `collapse_distance`. `origins` has the source cell of each of its cells.
 void add_displacements(const detail::Collapser& collapser, const Mesh& source,
                        std::span<const Mesh::Index> origins, Mesh& result) {
   std::vector<DataArray> moves;
@@ -48,7 +48,8 @@ void add_displacements(const detail::Collapser& collapser, const Mesh& source,
   detail::set_array(result.cell_arrays, select_rows(moves[0], origins));
 }
 
-/// The pieces of one whole count together, under the number of the largest.
+/// Finds the cell whose volume has changed most. The pieces of one cell are summed, and reported as
+/// the largest piece.
 void find_volume_change(std::span<const double> before, std::span<const Mesh::Index> origins,
                         std::span<const Mesh::Index> largest, Regularized& result) {
   const auto column = [&](std::string_view name) -> std::span<const double> {

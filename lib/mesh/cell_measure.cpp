@@ -45,7 +45,8 @@ CellMeasures polygon_measures(const Mesh& mesh, Mesh::Index cell, std::vector<Po
   return {twice / 2, perimeter, origin + moment * (area / twice) / (3 * twice)};
 }
 
-/// Adds the array, or replaces one of another shape. Returns whether it did either.
+/// Adds a cell array of that name, or replaces one that has another type or number of components.
+/// Returns whether it did either.
 template <class Value>
 bool provide_array(Mesh& mesh, const std::string& name, int components) {
   const DataArray* array = find_array(mesh.cell_arrays, name);
@@ -114,7 +115,8 @@ double dent_slack(std::span<const Point> points) {
   }
   const double size = std::sqrt(squared_size);
   const double reach = 8 * points[0].cwiseAbs().maxCoeff();
-  // Enough for six digits. Points that all fit a float were most likely rounded to one.
+  // The first term allows for coordinates with six digits. The last applies if every coordinate
+  // fits a float, because the points were then most likely rounded to single precision.
   return 1e-5 * size + reach * std::numeric_limits<double>::epsilon() +
          (is_single ? std::min(reach * std::numeric_limits<float>::epsilon(), 1e-2 * size) : 0);
 }

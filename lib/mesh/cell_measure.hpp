@@ -10,7 +10,7 @@ namespace vorotide::detail {
 
 struct FaceShape {
   Point mean;
-  /// Along the normal, and as long as the face is large.
+  /// The vector area: it points along the normal, and its length is the area of the face.
   Point area;
 };
 
@@ -23,10 +23,12 @@ double warp_sine(std::span<const Point> corners, double slack);
 /// How many triangles of the fan from the mean of the corners are turned the wrong way.
 int count_folds(std::span<const Point> corners);
 
-/// The depth below which a dent or a warp among these points is taken for the rounding of a file.
+/// The depth below which a dent or a warp among these points is put down to the rounding of their
+/// coordinates in a file.
 double dent_slack(std::span<const Point> points);
 
-/// Whether a polygon is warped by more than both `least` and its dent_slack().
+/// Whether a corner of the polygon is off its mean plane by more than both the height `least` and
+/// dent_slack(), so that it must be treated as a fan of triangles.
 inline bool needs_fan(std::span<const Point> corners, double least) {
   return corners.size() > 3 && warp_sine(corners, std::max(least, dent_slack(corners))) > 0;
 }
@@ -55,10 +57,11 @@ class SolidMeasure {
   double surface_ = 0;
 };
 
-/// update_measures for some cells of a sound mesh; for all if one of the arrays is missing.
+/// Does what update_measures() does, but only for the given cells, and without checking the mesh.
+/// If one of the arrays is missing, all cells are measured.
 void update_measures_of(Mesh& mesh, std::span<const Mesh::Index> cells);
 
-/// 0 to count - 1.
+/// The indices from 0 to count - 1.
 std::vector<Mesh::Index> all_indices(Mesh::Index count);
 
 /// The edge of a cube, or in 2D of a square, with that volume.

@@ -43,7 +43,7 @@ void check_face_sides(const Mesh& mesh, Mesh::Index face) {
   }
 }
 
-/// The end of a sentence about the cell, or null if it is closed.
+/// What is wrong with the cell, worded to follow its name in a message, or null if it is closed.
 const char* surface_fault(const Mesh& mesh, Mesh::Index cell) {
   std::uint64_t rim = 0;
   for (const Mesh::Index face : mesh.faces_of(cell)) {

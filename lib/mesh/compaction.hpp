@@ -11,7 +11,8 @@
 // away by setting their owner to none, appends others, and ends with compact_faces().
 namespace vorotide::detail {
 
-/// Sorts pairs into lists. `for_pairs(add)` calls `add(list, item)` for each, and is run twice.
+/// Groups items into `count` lists by a counting sort, and stores the lists as offsets and items.
+/// `for_pairs(add)` must call `add(list, item)` for each item, and is run twice.
 template <class ForPairs>
 void sort_into_lists(Mesh::Index count, std::vector<Mesh::Index>& offsets,
                      std::vector<Mesh::Index>& items, const ForPairs& for_pairs) {
@@ -25,14 +26,16 @@ void sort_into_lists(Mesh::Index count, std::vector<Mesh::Index>& offsets,
 
 void append_face(Mesh& mesh, std::span<const Mesh::Index> ring, const Mesh::Sides& sides);
 
-/// Makes an inner face a boundary face of its owner, and appends its back for the other cell.
+/// Makes an inner face a boundary face of its owner, and appends a reversed copy as a boundary face
+/// of the neighbour.
 void open_face(Mesh& mesh, Mesh::Index face);
 
-/// Drops the faces without an owner, the repeats of a point in a row, and the faces that this
-/// leaves too few points. Lists the faces of that many cells anew. The rest keep their order.
+/// Drops the faces without an owner, consecutive repeats of a point in a face, and the faces that
+/// are then left with too few points. The other faces keep their order. Rebuilds the face lists of
+/// `cell_count` cells.
 void compact_faces(Mesh& mesh, Mesh::Index cell_count);
 
-/// With their rows of the point arrays.
+/// Removes the points that no face uses, together with their rows of the point arrays.
 void drop_unused_points(Mesh& mesh);
 
 /// For each point, 1 if one of these faces has it.
@@ -41,7 +44,7 @@ std::vector<std::uint8_t> mark_points(const Mesh& mesh, std::span<const Mesh::In
 /// For each marked point the faces that have it, in rising order. The other lists are empty.
 Rings faces_at_points(const Mesh& mesh, std::span<const std::uint8_t> is_marked);
 
-/// The points before and after one in a face. In two dimensions both are the face's other end.
+/// The points before and after `point` in a face. In two dimensions both are the face's other end.
 std::array<Mesh::Index, 2> points_beside(std::span<const Mesh::Index> ring, Mesh::Index point);
 
 }  // namespace vorotide::detail

@@ -13,18 +13,20 @@ class MeshBuilder {
   /// The mesh has its points and dimension, and neither faces nor cells.
   explicit MeshBuilder(Mesh& mesh) : mesh_(mesh), last_(mesh.points.size(), Mesh::none) {}
 
-  /// Adds a face of the current cell, counter-clockwise from outside, and returns its index. One
-  /// that `is_wall` stays alone, so the two sides of a baffle remain two faces.
+  /// Adds a face of the current cell, counter-clockwise from outside, and returns its index. With
+  /// `is_wall` the face is never matched with another, so the two sides of a baffle remain two
+  /// faces.
   Mesh::Index add_face(std::span<const Mesh::Index> points, bool is_wall = false);
   void end_cell() { mesh_.cell_offsets.push_back(std::ssize(mesh_.cell_faces)); }
 
-  /// The first face that came again on a side that already had a cell, or none. The repeat has
-  /// become a face of its own.
+  /// The first face that was added again from a side that already had a cell, or `none`. The second
+  /// copy is stored as a separate face.
   Mesh::Index overlap() const { return overlap_; }
 
  private:
   Mesh& mesh_;
-  /// Chains of the faces whose least point is the same.
+  /// Linked lists of the faces that have the same lowest point number: `last_` has the latest face
+  /// for each point, and `earlier_` the previous one for each face.
   std::vector<Mesh::Index> last_;
   std::vector<Mesh::Index> earlier_;
   Mesh::Index overlap_ = Mesh::none;

@@ -12,7 +12,8 @@ std::size_t start_in_twin(const Mesh& mesh, Mesh::Index face) {
   const Point step = translation(mesh.periods, sides.shift);
   const auto here = mesh.points_of(face);
   const auto there = mesh.points_of(sides.twin);
-  // The whole ring counts, since two points of it may be a rounding apart.
+  // Each rotation of the twin is rated by the gaps at all corners. Matching just one corner would
+  // not do, because two corners of a face may differ only by rounding.
   std::size_t best = 0;
   double least = HUGE_VAL;
   for (std::size_t start = 0; start < there.size(); ++start) {

@@ -6,7 +6,8 @@
 
 namespace vorotide::detail {
 
-/// Which points are the same point of a periodic box, some periods apart. They form a ring.
+/// Records which points of a periodic mesh are images of each other, that is, whole periods apart.
+/// The images of one point form a cyclic list, called a ring, which next() follows.
 class PointImages {
  public:
   using Index = Mesh::Index;
@@ -23,12 +24,13 @@ class PointImages {
   }
   bool same_ring(Index a, Index b) const;
 
-  /// How far it is from one point to another of its ring.
+  /// The shift from one point to another of the same ring.
   Shift shift(Index from, Index to) const;
 
-  /// Records that `to` lies `step` from `from`. Returns false if they are in one ring already.
+  /// Records that `to` is the image of `from` under the shift `step`. Returns false if they are in
+  /// one ring already.
   bool join(Index from, Index to, const Shift& step);
-  /// Takes back the latest join that has not been taken back.
+  /// Undoes join(from, to), which must be the latest join that has not been undone.
   void part(Index from, Index to) { std::swap(entries_[from].next, entries_[to].next); }
 
  private:
@@ -43,11 +45,12 @@ inline Point translation(const std::array<Point, 3>& periods, const Shift& shift
   return shift[0] * periods[0] + shift[1] * periods[1] + shift[2] * periods[2];
 }
 
-/// The direction whose product with a point is its coordinate in periods along a periodic axis.
+/// The vector whose dot product with a point is the point's coordinate along a periodic axis,
+/// measured in periods.
 Point period_dual(const std::array<Point, 3>& periods, int axis);
 
-/// The steps that take a shape to its periodic images within reach of the box. Along an axis on
-/// which it is over `longest` periods long, it stays where it is.
+/// The translations by whole periods after which `shape` may meet the box. The shape is not moved
+/// along an axis on which it is more than `longest` periods long.
 std::vector<Point> wrapping_steps(const std::array<Point, 3>& periods, std::span<const Point> shape,
                                   const Bounds& box, double longest);
 

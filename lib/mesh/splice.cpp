@@ -60,10 +60,10 @@ class Splicer {
   }
 
  private:
-  /// What the items of the source, or of the part, have become in the result.
+  /// Maps the indices of the source, or of the part, to those of the result.
   struct Numbers {
     std::vector<Index> points, faces, cells;
-    /// The points that were taken from there, in order.
+    /// The points that were copied from that mesh, in the order of the result.
     std::vector<Index> point_rows;
 
     Index cell(Index number) const { return number == Mesh::none ? number : cells[number]; }
@@ -84,7 +84,7 @@ class Splicer {
     return mesh_.face_count() - 1;
   }
 
-  /// `shift` is that of the first face.
+  /// Makes two faces twins. `shift` is that of the first.
   void pair(Index face, Index twin, const Shift& shift) {
     mesh_.face_sides[face].twin = twin;
     mesh_.face_sides[face].shift = shift;
@@ -122,7 +122,8 @@ class Splicer {
     }
   }
 
-  /// The face of the source that a face on the boundary of the part stands for, or `none`.
+  /// Finds the face of `missing_` that has the same points as a boundary face of the part, and
+  /// takes it out of that map. Returns `none` if there is no such face.
   Index find_missing(std::span<const Index> points) {
     ring_.clear();
     for (const Index point : points) ring_.push_back(part_.old_points[point]);
@@ -158,7 +159,8 @@ class Splicer {
   const MeshPart& part_;
   Mesh mesh_;
   Numbers old_, new_;
-  /// The faces of the source that the rest needs from the part, by their checksums as seen from it.
+  /// The faces of the source for which the part should supply the neighbour or the twin of a kept
+  /// cell. The key is the face's rim_checksum(), oriented as seen from the part.
   std::unordered_map<std::uint64_t, Index> missing_;
   std::vector<Index> ring_;
 };

@@ -5,7 +5,8 @@
 
 namespace vorotide::detail {
 
-/// Every member as it is. Reading checks the bytes, and leaves the mesh for its users to check.
+/// Writes every member of the mesh unchanged. next_mesh() checks only that the bytes are well
+/// formed, so its caller must check the mesh itself.
 void put_mesh(ByteWriter& out, const Mesh& mesh);
 Mesh next_mesh(ByteReader& in);
 

@@ -4,8 +4,8 @@
 
 namespace vorotide::detail {
 
-/// Where the image of a periodic face's first point is among the points of its twin. The others
-/// follow backwards from there.
+/// The position, among the points of a periodic face's twin, of the image of the face's first
+/// point. The images of the following points come before it, in reverse order.
 std::size_t start_in_twin(const Mesh& mesh, Mesh::Index face);
 
 }  // namespace vorotide::detail

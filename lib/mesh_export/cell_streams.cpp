@@ -22,7 +22,7 @@ struct MarkedFace {
   Mesh::Index place;
 };
 
-/// What one run of cells contributes to the lists whose length is not known beforehand.
+/// What one block of cells adds to the lists whose lengths are not known beforehand.
 struct StreamChunk {
   std::vector<Mesh::Index> points;
   BlankVector<MarkedFace> marked;
@@ -50,7 +50,8 @@ bool has_proper_surface(const Mesh& mesh, const FaceParts& parts, Mesh::Index ce
   return is_proper_surface(rings);
 }
 
-/// Where a cell has no thickness, a new edge may be one that it has already. Its faces stay whole.
+/// Divides the concave faces into convex parts. Where a cell has no thickness, a new diagonal may
+/// repeat one of its edges and so break its surface. The faces of such a cell stay whole.
 FaceParts parts_of_faces(const Mesh& mesh) {
   FaceParts parts(mesh.points, mesh.face_offsets, mesh.face_points);
   if (parts.empty()) return parts;
@@ -74,11 +75,12 @@ void mark_face(const Mesh& mesh, Mesh::Index cell, Mesh::Index face, Mesh::Index
   }
 }
 
-/// Drops repeats from short lists of points. Two in three are repeats, at no pattern, so the table
-/// is sparse enough for the one branch to be rare.
+/// A hash set that drops repeats from short lists of points. Two in three points are repeats, in no
+/// predictable pattern, so the code does not branch on that. It branches only on a collision, and
+/// the table is sparse enough to make those rare.
 class PointSet {
  public:
-  /// Appends the first of each of `points` to `distinct`.
+  /// Appends each point to `distinct` once, in the order of first appearance.
   void append_distinct(std::span<const Mesh::Index> points, std::vector<Mesh::Index>& distinct) {
     const std::size_t mask = std::bit_ceil(8 * points.size() + 1) - 1;
     if (table_.size() <= mask) table_.resize(mask + 1, Mesh::none);
@@ -126,8 +128,8 @@ BlankVector<Mesh::Index> face_stream_starts(const Mesh& mesh, const FaceParts& p
   return starts;
 }
 
-/// Writes the cell's face stream to `stream`, and the points alone to `corners`. Returns the end of
-/// those.
+/// Writes the cell's face stream to `stream`, and just the point numbers, with repeats, to
+/// `corners`. Returns the end of what it wrote to `corners`.
 template <class Number>
 Mesh::Index* add_polyhedron(const Mesh& mesh, const FaceParts& parts, Mesh::Index cell,
                             Number* stream, Mesh::Index* corners, StreamChunk& chunk) {
@@ -183,8 +185,8 @@ void add_polygon(const Mesh& mesh, Mesh::Index cell, StreamChunk& chunk) {
     mark_face(mesh, cell, step_from(ring[place])->face, place, chunk);
 }
 
-/// The items by rising `key(item)`, which is at most `most` and spread about evenly. Those with the
-/// same key keep their order.
+/// Sorts the items stably by `key(item)`. The keys must be at most `most`, and should be spread
+/// about evenly.
 template <class Item, class Key>
 BlankVector<Item> sorted_in_buckets(const BlankVector<Item>& items, std::uint64_t most, Key key) {
   const std::size_t buckets = std::clamp<std::size_t>(items.size() / 512, 2, 256);
@@ -199,7 +201,8 @@ BlankVector<Item> sorted_in_buckets(const BlankVector<Item>& items, std::uint64_
   return sorted;
 }
 
-/// The cell and place of the walls that lie back to back on the same points.
+/// The rows of the array `baffles`. There is one for each boundary face that lies back to back with
+/// another on the same points, and it holds the face's cell and its place in that cell.
 std::vector<std::int64_t> baffle_rows(const Mesh& mesh, std::span<const MarkedFace> marked) {
   struct Wall {
     std::uint64_t rim;

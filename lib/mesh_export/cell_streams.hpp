@@ -7,8 +7,8 @@
 
 namespace vorotide::detail {
 
-/// The latest version of the field data. A file without the array `vorotide_format` has version 1,
-/// and one that needs no `face_parts` is written as version 2.
+/// The latest version of the field arrays. A file without the array `vorotide_format` has version
+/// 1. A file that needs no array `face_parts` is written as version 2.
 inline constexpr std::int64_t mesh_format = 3;
 
 /// The faces of polyhedra in the classic layout, which every version of VTK reads.
@@ -21,16 +21,16 @@ struct FaceStream {
   BlankVector<Number> ends;
 };
 
-/// A mesh's cells as VTK lists them. A concave face is there as its FaceParts, and a concave
-/// polygon starts at its fan_corner().
+/// A mesh's cells as VTK lists them. A concave face is listed as its convex FaceParts, and a
+/// concave cell of a 2D mesh starts at its fan_corner().
 struct CellStreams {
-  /// Cell c has points[offsets[c]] up to points[offsets[c + 1]]: in order around a polygon, each
-  /// once for a polyhedron.
+  /// Cell c has points[offsets[c]] up to points[offsets[c + 1]]. A polygon's points are in order
+  /// around it, and a polyhedron lists each of its points once.
   BlankVector<Mesh::Index> offsets;
   BlankVector<Mesh::Index> points;
   /// In 32 bits if all numbers fit. Empty for polygons.
   std::variant<FaceStream<std::int32_t>, FaceStream<std::int64_t>> faces;
-  /// The field arrays, for what VTK has no place for; see docs/output.md.
+  /// The field arrays, which hold the data that VTK's cells cannot express; see docs/output.md.
   std::vector<DataArray> records;
 };
 

@@ -27,7 +27,7 @@ bool turns_one_way(std::span<const Point> points, std::span<const Rings::Index> 
   return agrees;
 }
 
-/// A polygon's corners in units of its size, and what counts as rounding among them.
+/// A polygon's corners, scaled to unit size, with the tolerance that their rounding calls for.
 class ScaledPolygon {
  public:
   ScaledPolygon(std::span<const Point> points, std::span<const Rings::Index> ring) {
@@ -45,7 +45,7 @@ class ScaledPolygon {
   std::span<const Point> corners() const { return corners_; }
   bool is_planar() const { return warp_sine(corners_, slack_) == 0; }
 
-  /// Whether the way from a over b to c turns against the polygon.
+  /// Whether the path through the corners a, b and c turns against the polygon's orientation.
   bool is_reflex(int a, int b, int c) const {
     const Point before = corners_[b] - corners_[a];
     const Point after = corners_[c] - corners_[b];
@@ -72,8 +72,8 @@ class ScaledPolygon {
   double slack_;
 };
 
-/// Hertel and Mehlhorn's method: triangles, less each diagonal that no corner needs in order to be
-/// convex. There are no parts if the polygon crosses itself.
+/// Hertel and Mehlhorn's method: triangulates the polygon, and then removes each diagonal whose
+/// removal leaves both of its ends convex. There are no parts if the polygon crosses itself.
 Rings convex_parts(const ScaledPolygon& polygon, std::span<const Rings::Index> ring) {
   std::vector<int> corners(ring.size());
   std::iota(corners.begin(), corners.end(), 0);

@@ -9,11 +9,11 @@
 // concave one. So such a polygon is written as convex parts, and joined again when it is read.
 namespace vorotide::detail {
 
-/// The convex parts of those among some polygons that are planar and concave. They have no new
-/// points. A warped polygon stays whole, because parts would enclose another volume than it does.
+/// Divides each planar concave polygon of a list into convex parts, without adding points. A warped
+/// polygon stays whole, because dividing it would change the volume of its cells.
 ///
-/// A polygon's first part begins with its first point and ends with its last, so that both the
-/// polygon and its reverse can be put together with the start that they had.
+/// A polygon's first part begins with the polygon's first point and ends with its last. So
+/// joined_parts() restores the starting point, both of the polygon and of its reverse.
 class FaceParts {
  public:
   using Index = Rings::Index;
@@ -39,14 +39,15 @@ class FaceParts {
   Rings parts_;
 };
 
-/// The polygon that the rings from `begin` to `end` are the parts of, starting as the first does.
-/// Empty if they make up no single one.
+/// Joins the rings from `begin` to `end` into the polygon that they are the parts of. It starts at
+/// the first point of the first ring. The result is empty if they do not form one polygon.
 std::vector<Rings::Index> joined_parts(const Rings& rings, Rings::Index begin, Rings::Index end);
 
 /// Whether a polygon turns the wrong way at some corner, by more than rounding.
 bool is_concave_polygon(std::span<const Point> points, std::span<const Rings::Index> ring);
 
-/// The place of the first corner whose fan covers the polygon just once, or 0 if there is none.
+/// The position in the ring of the first corner from which a fan of triangles covers the polygon
+/// without overlap, or 0 if there is no such corner.
 std::size_t fan_corner(std::span<const Point> points, std::span<const Rings::Index> ring);
 
 }  // namespace vorotide::detail

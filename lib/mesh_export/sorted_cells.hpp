@@ -4,8 +4,8 @@
 
 namespace vorotide::detail {
 
-/// The mesh with its cells by rising number of points, and otherwise in their order. Throws
-/// InputError for a mesh whose parts do not fit together.
+/// The mesh with its cells sorted stably by their number of points. Throws InputError for a mesh
+/// whose parts do not fit together.
 Mesh sorted_by_point_count(const Mesh& mesh);
 
 }  // namespace vorotide::detail
