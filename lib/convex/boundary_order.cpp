@@ -8,7 +8,8 @@ namespace {
 
 using RingLink = std::pair<int, int>;
 
-/// The cycle that starts along `first`, or nothing unless it is one cycle of all the edges.
+/// Follows the undirected edges, starting along `first`, and returns the corners in order. The
+/// result is empty unless all the edges form one cycle.
 std::vector<int> follow_cycle(const std::vector<RingLink>& edges, RingLink first) {
   std::vector<RingLink> links = edges;
   for (const auto& [a, b] : edges) links.emplace_back(b, a);
@@ -52,7 +53,7 @@ bool order_polygon(Shape& shape, const std::vector<RingLink>& edges) {
       std::reverse(cycle.begin(), cycle.end());
     }
   }
-  // Start at the first point, or with the points that follow the rays.
+  // The cycle starts at point 0 or, if there are rays, at the first point after them.
   const int count = shape.point_count();
   const auto is_point = [&](int corner) { return corner < count; };
   const auto start = shape.rays.cols() == 0
@@ -84,8 +85,9 @@ bool order_polygon(Shape& shape, const std::vector<RingLink>& edges) {
   return true;
 }
 
-/// A facet may be too small for its rounded corners to show which way it turns, so the direction is
-/// handed on across edges and then settled for all facets at once.
+/// Orders the corners of each facet. A facet may be too small for its rounded corners to show its
+/// orientation. So a consistent orientation is propagated across the edges, and one sum over all
+/// facets then decides whether to reverse them all.
 bool order_solid(Shape& shape, const std::vector<RingLink>& edges) {
   const int count = static_cast<int>(shape.facets.size());
   if (shape.rays.cols() == 0 && shape.point_count() - std::ssize(edges) + count != 2) return false;

@@ -17,8 +17,9 @@ struct NullSpace {
     for (int k = 0; k < size; ++k) basis.push_back(ExactVector::axis(size, k));
   }
 
-  /// Returns false if the row depends on earlier ones. Otherwise `lost` is the vector that left the
-  /// basis, on the row's positive side.
+  /// Restricts the space to the vectors orthogonal to the row. Returns false if the row depends on
+  /// earlier ones. Otherwise `lost` is the vector that left the basis, oriented to the row's
+  /// positive side.
   bool restrict_to(const ExactVector& row, ExactVector& lost) {
     const auto pivot = std::find_if(basis.begin(), basis.end(),
                                     [&](const auto& line) { return dot_sign(row, line) != 0; });
@@ -30,8 +31,9 @@ struct NullSpace {
   }
 };
 
-/// Random order gives the expected bounds of Clarkson and Shor. In many dimensions inputs have few
-/// rows and much symmetry, and sorted order keeps the cones on the way smaller (Fukuda and Prodon).
+/// Random order gives the expected bounds of Clarkson and Shor. In high dimensions, inputs tend to
+/// have few rows and much symmetry, and sorted order then keeps the intermediate cones smaller
+/// (Fukuda and Prodon).
 std::vector<int> insertion_order(const std::vector<ExactVector>& rows, int size) {
   std::vector<int> order(rows.size());
   std::iota(order.begin(), order.end(), 0);
@@ -45,13 +47,14 @@ std::vector<int> insertion_order(const std::vector<ExactVector>& rows, int size)
   return order;
 }
 
-/// Motzkin's double description method on a graph of rays. Each row yet to come waits at a ray that
-/// it cuts off, so adding it touches only the part that changes.
+/// Motzkin's double description method on the adjacency graph of the rays. Each row that is not yet
+/// inserted is listed as `waiting` at one ray that it cuts off, so inserting it visits only the
+/// part of the cone that changes.
 class ConeCutter {
  public:
   struct Ray {
     ExactVector vector;
-    /// Places in inserted().
+    /// The rows that the ray lies on, as positions in inserted().
     std::vector<int> tight;
     std::vector<int> neighbors, waiting;
     int asked_by = -1;
@@ -115,7 +118,8 @@ class ConeCutter {
     if (found != candidates.end()) rays_[*found].waiting.push_back(row);
   }
 
-  /// Makes the ray where the row crosses an edge, and hangs it on the kept end.
+  /// Makes the ray in which the row crosses the edge between two rays, and links it to the kept
+  /// one.
   int split_edge(int row, int kept, int gone) {
     if (free_.empty()) {
       free_.push_back(static_cast<int>(rays_.size()));
@@ -149,7 +153,8 @@ class ConeCutter {
         if (ray.sign > 0) facet.push_back(split_edge(row, other, gone[i]));
       }
     }
-    // Edges within the facet are dropped too, as join() finds them all anew.
+    // Unlinks the rays that are cut off. Edges within the new facet are dropped too, because join()
+    // finds all of those anew.
     for (const int ray : kept) {
       std::erase_if(rays_[ray].neighbors, [&](int other) {
         return rays_[other].asked_by == row && rays_[other].sign < (rays_[ray].sign == 0 ? 1 : 0);

@@ -11,7 +11,8 @@ struct Frame {
 
   /// A square matrix.
   Eigen::MatrixXd axes;
-  /// Those distances, descending; zero for the axes that no vector needed.
+  /// For each axis, the distance of its vector from that span. They descend, and are zero for the
+  /// axes that no vector needed.
   Eigen::VectorXd heights;
 };
 

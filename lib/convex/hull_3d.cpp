@@ -13,7 +13,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// The point that `fits`, by preference the one of the highest score, or -1.
+/// The index of the point with the highest score if it `fits`, otherwise of the first that does, or
+/// -1 if none does.
 template <class Score, class Fits>
 int best_fitting(std::span<const Point> points, Score&& score, Fits&& fits) {
   int best = 0;
@@ -30,13 +31,15 @@ int best_fitting(std::span<const Point> points, Score&& score, Fits&& fits) {
 }
 
 /// Quickhull (Barber, Dobkin and Huhdanpaa 1996). Adding a point to a hull is the dual of clipping
-/// a polytope, so the skeleton's vertices are triangles here and its planes are points. Planes are
-/// numbered as they are added, because the skeleton has room only for those it has been cut by.
+/// a polytope, so the skeleton's vertices are triangles here and its planes are points. A point
+/// gets its plane number only when it is added to the hull, because the skeleton has room only for
+/// the planes that it has been cut by.
 class Quickhull {
  public:
   using Index = Skeleton::Index;
 
-  /// If there are `exact` points, they decide, and `points` are their roundings.
+  /// If `exact` is not empty, all signs are taken from it, and `points` must be its rounded
+  /// positions.
   Quickhull(std::span<const Point> points, std::vector<int> simplex,
             std::span<const ExactPoint> exact = {})
       : points_(points), exact_(exact), added_(std::move(simplex)) {
@@ -109,7 +112,8 @@ class Quickhull {
  private:
   struct Triangle {
     TrianglePlane plane;
-    /// The points that wait for this triangle to go. Each is in one such list.
+    /// Points that lie above this triangle and are still to be added. Each is in only one such
+    /// list.
     std::vector<Index> outside;
     Index farthest = 0;
     double greatest_height = 0;
@@ -147,7 +151,8 @@ class Quickhull {
     fresh_.push_back(triangle);
   }
 
-  /// A point that saw a removed triangle and is still outside the hull sees a fresh one.
+  /// Puts a point into the list of the first new triangle that it lies above. A point that was
+  /// above a removed triangle and is still outside the hull is above one of the new ones.
   void assign(Index point) {
     const Point& at = points_[point];
     for (const Index index : fresh_) {
@@ -193,7 +198,8 @@ class Quickhull {
   std::vector<Index> fresh_, waiting_;
 };
 
-/// Drops an axis along which the plane of the three points is not seen edge-on.
+/// The hull of coplanar points. It is found in a projection along an axis that is not parallel to
+/// their plane.
 std::vector<int> planar_hull(std::span<const Point> points, const std::vector<int>& simplex) {
   int axis = 0;
   const auto drop = [&](const Point& p) {

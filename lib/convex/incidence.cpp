@@ -15,7 +15,8 @@ bool holds_all(std::span<const int> set, std::span<const int> elements) {
          });
 }
 
-/// The shortest list of holders among those of some elements.
+/// `holders` lists the sets that hold each element. Returns the shortest such list among those of
+/// the given elements.
 const std::vector<int>& rarest(const Sets& holders, std::span<const int> elements) {
   return holders[*std::min_element(elements.begin(), elements.end(), [&](int a, int b) {
     return holders[a].size() < holders[b].size();
@@ -27,8 +28,9 @@ std::uint64_t scrambled(int element) {
   return (bits ^ (bits >> 29)) * (bits | 1);
 }
 
-/// A corner with no more inequalities than dimensions has an edge for each one left out, so such
-/// corners find each other by sorting.
+/// Finds the edges between simple corners, which have exactly `dimension` tight inequalities.
+/// Leaving out any one of those gives an edge, so the two ends of an edge are matched by sorting
+/// hashes of these subsets.
 void join_simple_corners(const Sets& tight, int dimension,
                          std::vector<std::pair<int, int>>& pairs) {
   std::vector<std::pair<std::uint64_t, int>> ends;
@@ -48,8 +50,8 @@ void join_simple_corners(const Sets& tight, int dimension,
   }
 }
 
-/// The sets with their elements numbered from 0 to count - 1. What the largest set alone holds is
-/// left out, so that a corner on very many planes costs little.
+/// The sets with their elements renumbered from 0 to count - 1. Elements that only the largest set
+/// holds are left out, so that a corner on very many planes costs little.
 Sets renumbered(const Sets& sets, int& count) {
   const auto largest = std::max_element(
       sets.begin(), sets.end(), [](const auto& a, const auto& b) { return a.size() < b.size(); });
@@ -80,7 +82,8 @@ void join_crowded_corners(const Sets& given, int dimension,
   std::vector<int> candidates;
   for (int a = 0; a < std::ssize(tight); ++a) {
     if (!crowded(a) || tight[a].empty()) continue;
-    // A neighbour shares dimension - 1 elements, so the one with most holders may be passed over.
+    // A neighbour shares at least dimension - 1 elements. If that is two or more, it is still found
+    // when the element with the most holders is skipped.
     const auto by_holders = [&](int x, int y) { return holders[x].size() < holders[y].size(); };
     const int passed =
         dimension > 2 ? *std::max_element(tight[a].begin(), tight[a].end(), by_holders) : -1;

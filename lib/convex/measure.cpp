@@ -11,13 +11,15 @@ namespace vorotide {
 namespace {
 
 struct Mass {
-  /// The measure times the factorial of the dimension, which would otherwise make it underflow.
+  /// The measure times the factorial of the dimension. Without that factor it would underflow in
+  /// high dimensions.
   double measure = 0;
-  /// That times the centroid.
+  /// `measure` times the centroid.
   Eigen::VectorXd moment;
 };
 
-/// Tetrahedra from the origin, which is a vertex, to fans over the ordered facets.
+/// For a solid in 3D: sums the tetrahedra from the origin, which is a vertex, to a fan of triangles
+/// over each facet.
 Mass solid_mass(const detail::Shape& shape, const Eigen::MatrixXd& local) {
   double sum = 0;
   Point moment = Point::Zero();
@@ -34,8 +36,9 @@ Mass solid_mass(const detail::Shape& shape, const Eigen::MatrixXd& local) {
   return {std::max(sum, 0.0), moment / 4};
 }
 
-/// A face is made of the pyramids from its first vertex to the facets of it that lack that vertex.
-/// Each face is measured once, so a cube takes 2^d steps where a triangulation has d! simplices.
+/// Measures a face as the sum of the pyramids from its first vertex over those of its facets that
+/// do not contain that vertex. Each face is measured only once, so a cube takes 2^d steps where a
+/// triangulation has d! simplices.
 class PyramidSum {
  public:
   PyramidSum(const detail::Shape& shape, const Eigen::MatrixXd& local)

@@ -15,7 +15,8 @@ namespace {
 using detail::Sets;
 using detail::Shape;
 
-/// The hull of the points as seen along all but the first `rank` axes, put back in place.
+/// Flattens a thin body to `rank` dimensions. It takes the hull of the points projected onto the
+/// first `rank` axes of the frame, and gives the hull's vertices their original positions.
 Shape flattened(const Shape& shape, const detail::Frame& frame, int rank, double tolerance) {
   Shape flat(shape.ambient());
   flat.dimension = rank;
@@ -58,8 +59,9 @@ Sets neighbors_of(const Shape& shape) {
   return neighbors;
 }
 
-/// Adds to each facet the points within `reach` of it and the rays within `angle`, which edges
-/// connect to it as the body is convex. Returns whether any facet gained one.
+/// Adds to each facet's set the points within `reach` of its plane and the rays within `angle`. The
+/// body is convex, so a search along edges from the facet finds them all. Returns whether any facet
+/// gained a corner.
 bool widen_facets(const Shape& shape, const Sets& neighbors, double reach, double angle,
                   Sets& sets) {
   bool gained = false;
@@ -86,7 +88,8 @@ bool widen_facets(const Shape& shape, const Sets& neighbors, double reach, doubl
   return gained;
 }
 
-/// Each corner and each facet of a polytope touches at least as many others as it has dimensions.
+/// A necessary condition for a polytope of dimension d: it has more than d corners, each corner has
+/// at least d neighbours, and each facet at least d corners.
 bool has_enough_contacts(const Shape& shape) {
   const auto rank = static_cast<std::size_t>(shape.dimension - shape.lines.cols());
   const Sets sets = shape.corner_sets();
@@ -96,7 +99,9 @@ bool has_enough_contacts(const Shape& shape) {
          std::all_of(sets.begin(), sets.begin() + std::ssize(shape.facets), enough);
 }
 
-/// Keeps the corners whose facets no other corner has all of, and the facets likewise.
+/// Makes a shape from the widened corner sets of the facets. It drops each corner whose facets all
+/// hold one other corner, and each facet whose corners all lie in one other facet. Returns nothing
+/// if the result is no valid polyhedron.
 std::optional<Shape> reduced(const Shape& shape, const Sets& sets) {
   const int count = shape.corner_count();
   const std::vector<int> corners =
@@ -134,7 +139,8 @@ ConvexBody ConvexBody::merged(double tolerance) const {
   const auto [unit, local] = shape_->local_points();
   const double farthest = points().cwiseAbs().maxCoeff();
   const double extent = unit * (local.rowwise().maxCoeff() - local.rowwise().minCoeff()).norm();
-  // The vertices of a cone may all be one, so they alone do not give it a size.
+  // The vertices of a cone may all coincide, so their extent alone cannot serve as the size of an
+  // unbounded body.
   const double size = is_bounded() ? extent : std::max(extent, farthest);
   double reach = std::max(tolerance * size, 0x1p-50 * farthest);
 

@@ -34,7 +34,8 @@ Shape empty_shape(int ambient) {
   return shape;
 }
 
-/// `incidence` has the generators on each inequality. No row may be redundant.
+/// Makes the shape from exact rows, none of which may be redundant. `incidence` lists the
+/// generators that lie on each inequality.
 Shape rounded_shape(ExactRows rows, const Sets& incidence, const std::vector<int>& sources,
                     int ambient) {
   Shape shape(ambient);

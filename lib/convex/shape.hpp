@@ -41,11 +41,13 @@ struct Shape {
   int point_count() const { return static_cast<int>(points.cols()); }
   int corner_count() const { return static_cast<int>(points.cols() + rays.cols()); }
 
-  /// The corners of each facet, and if there are rays one more set of them all.
+  /// The corners of each facet. If there are rays, a last set holds all the rays, as the facet at
+  /// infinity.
   Sets corner_sets() const;
-  /// The pairs of corners that an edge joins, be it at infinity.
+  /// The pairs of corners that an edge joins, including the edges at infinity between two rays.
   std::vector<std::pair<int, int>> corner_pairs() const;
-  /// A power of two near the extent of the points, and the points less the first in that unit.
+  /// Returns a power of two near the extent of the points, and the points relative to the first
+  /// one, divided by that power.
   std::pair<double, Eigen::MatrixXd> local_points() const;
 
   int dimension = -1;

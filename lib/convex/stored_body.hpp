@@ -5,7 +5,7 @@
 
 namespace vorotide::detail {
 
-/// Both the rounded numbers that the body shows and the exact ones that it computes with.
+/// Writes both the rounded numbers that the body shows and the exact ones that it computes with.
 void put_body(ByteWriter& out, const ConvexBody& body);
 ConvexBody next_body(ByteReader& in);
 

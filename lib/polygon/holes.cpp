@@ -8,14 +8,15 @@
 namespace vorotide::detail {
 namespace {
 
-/// Joins each hole's last point, in the order of coordinates, to a later point, and its first to an
-/// earlier one. Two separate paths then lead from it to the outer rim, so no face meets itself.
+/// Orders the corners by x and then y. A new edge, called a bridge, joins each hole's last corner
+/// to a later one, and another joins its first corner to an earlier one. Two separate paths then
+/// lead from each hole to the outer boundary, so no resulting face touches itself.
 class HoleBridges {
  public:
   using Index = Rings::Index;
   using Corner = Eigen::Vector2d;
 
-  /// Corners are the items of the outlines, which are counter-clockwise around the region.
+  /// `corners` has the position of each item of the outlines, which have the region on their left.
   HoleBridges(const Rings& outlines, std::vector<Corner> corners)
       : outlines_(outlines), corners_(std::move(corners)), exits_(corners_.size()) {
     for (Index ring = 0; ring < outlines.size(); ++ring) {
@@ -25,7 +26,8 @@ class HoleBridges {
     }
   }
 
-  /// False if there is no hole, or rounding has left the outlines too tangled.
+  /// Adds the simple polygons to `faces`. Returns false if there is no hole, or if rounding has
+  /// left the outlines too tangled.
   bool make(Rings& faces) {
     std::vector<std::pair<Index, Index>> holes;
     for (Index ring = 0; ring < outlines_.size(); ++ring) {
@@ -154,7 +156,8 @@ class HoleBridges {
 
   const Rings& outlines_;
   std::vector<Corner> corners_;
-  /// For each corner the next on its outline, then its bridges counter-clockwise.
+  /// For each corner, the ends of the edges that leave it: first the next corner on its outline,
+  /// and then its bridges in counter-clockwise order.
   std::vector<std::vector<Index>> exits_;
 };
 

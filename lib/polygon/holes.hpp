@@ -6,9 +6,10 @@
 
 namespace vorotide::detail {
 
-/// Turns the outlines of a flat region, which lies on their left as seen against `normal`, into
-/// simple polygons: each hole gets two new edges, and no point is added. The edges depend on the
-/// positions alone, so the region seen from behind gets the same.
+/// Replaces the outlines of a planar region with holes by simple polygons. The region lies to the
+/// left of its outlines, as seen from the side that `normal` points to. Each hole gets two new
+/// edges, and no point is added. The new edges depend only on the positions, so the same region
+/// with the opposite orientation gets the same edges.
 void bridge_holes(Rings& outlines, const Point& normal,
                   const std::function<const Point&(Rings::Index)>& position);
 

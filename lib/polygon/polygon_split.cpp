@@ -89,7 +89,8 @@ void split_in_two(const Columns& polygon, const std::vector<double>& heights,
     columns.col(to - from + 2) = result.intersection.col(1 - entry);
     return columns;
   };
-  // An end of the run that lies in the hyperplane is its own crossing.
+  // If the first or last vertex of the run lies in the hyperplane, it is the crossing point itself,
+  // and must not be listed twice.
   result.positive = part(0, first + (heights[wrap(first)] == 0 ? 1 : 0),
                          last - (heights[wrap(last)] == 0 ? 1 : 0));
   result.negative = part(1, last + 1, first - 1 + count);

@@ -11,7 +11,8 @@ Shape shape_within(const std::vector<Halfspace>& halfspaces) {
   return shape_from_constraints(std::move(rows), 3);
 }
 
-/// Gives one point to the vertices that edges of no length join, and returns each vertex's point.
+/// Merges the vertices that are joined by edges of zero length into one point each. Fills `points`,
+/// and returns the index of each vertex's point.
 std::vector<int> contract_ties(const HalfspaceSet& set, Eigen::MatrixXd& points) {
   const Skeleton& skeleton = set.skeleton();
   std::vector<int> point_of(skeleton.bound(), -1);
@@ -40,7 +41,7 @@ std::vector<int> contract_ties(const HalfspaceSet& set, Eigen::MatrixXd& points)
   return point_of;
 }
 
-/// Has fewer than four facets if the set is flat.
+/// The shape of a bounded set. It has fewer than four facets if the set is flat.
 Shape bounded_shape(const HalfspaceSet& set, const std::vector<Skeleton::Index>& faces) {
   Shape shape(3);
   shape.dimension = 3;
@@ -78,7 +79,8 @@ ConvexBody body_of(const HalfspaceSet& set) {
       return std::move(shape).into_body();
     }
   }
-  // Lines, equations and parallel rays are sorted out by the general method, from the faces alone.
+  // An unbounded or flat set goes to the general method, which finds its lines, equations and
+  // parallel rays. Only the halfspaces that have faces are passed on.
   Shape shape = shape_within(halfspaces);
   for (ConvexBody::Facet& facet : shape.facets) {
     facet.source = static_cast<std::int64_t>(set.id(faces[facet.source]));

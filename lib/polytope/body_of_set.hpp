@@ -5,7 +5,7 @@
 
 namespace vorotide::detail {
 
-/// The true intersection: the skeleton without the far box and the symbolic pushes.
+/// The true intersection of the halfspaces, without the far box and the symbolic perturbation.
 ConvexBody body_of(const HalfspaceSet& set);
 
 }  // namespace vorotide::detail

@@ -5,10 +5,12 @@
 
 namespace vorotide::detail {
 
-/// What is wrong with the topology. A vertex on a plane below `far_planes` is ideal.
+/// The faults in the topology. A vertex counts as ideal, that is at infinity, if one of its planes
+/// has a number below `far_planes`.
 std::vector<Polytope::Fault> diagnose(const Skeleton& skeleton, Skeleton::Index far_planes);
 
-/// The same, and if that is sound, edges that are not convex and halfspaces that do not hold.
+/// The faults in the topology or, if there are none, the edges that are not convex and the
+/// halfspaces that are violated.
 std::vector<Polytope::Fault> diagnose(const HalfspaceSet& set);
 
 }  // namespace vorotide::detail

@@ -10,7 +10,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// Room that is never touched costs next to nothing, while each copy touches fresh pages.
+/// Grows the capacity in large steps. Reserved memory that is never touched costs next to nothing,
+/// whereas each reallocation copies the items to fresh pages.
 template <class Item>
 void make_room_in_strides(std::vector<Item>& items, std::size_t count) {
   if (count > items.capacity()) items.reserve(count * (count < 100'000 ? 4 : 2));
@@ -58,7 +59,7 @@ void HalfspaceSet::place(Index vertex) {
 HalfspaceSet::Index HalfspaceSet::summit(Index slot, bool near) const {
   Index vertex = last_placed_;
   if (!near) {
-    // The best of a sample saves most of the walk (Muecke, Saias and Zhu 1996).
+    // Starting at the best vertex of a sample saves most of the walk (Muecke, Saias and Zhu 1996).
     const Eigen::Vector3f& aim = slots_[slot].unit_normal;
     float best = aim.dot(outlooks_[vertex]);
     const auto stride = static_cast<Index>(std::pow(skeleton_.bound(), 2.0 / 3) / 4) + 4;
@@ -103,7 +104,8 @@ HalfspaceSet::Index HalfspaceSet::add(const Halfspace& halfspace) {
   ++next_rank_;
   if (is_empty()) {
     block(slot);
-    // The one known to leave nothing stays last, where remove() tries first.
+    // The halfspace that is known to make the set empty stays last in blocked_, because remove()
+    // tries the last one first.
     std::swap(slots_[slot].vertex, slots_[blocked_.end()[-2]].vertex);
     std::swap(blocked_.back(), blocked_.end()[-2]);
   } else {
@@ -140,7 +142,8 @@ void HalfspaceSet::clip(Index slot, Index start) {
   if (outcome == Skeleton::Outcome::broken) throw InvariantError("a cut broke a polytope");
   if (outcome == Skeleton::Outcome::emptied) return block(slot);
   slots_[slot].role = Role::face;
-  // A face that the cut only shortened has moved on to a new vertex.
+  // place() has given a new vertex to each face that the cut only made smaller. A slot that still
+  // refers to a removed vertex has therefore lost its whole face.
   for (const Index gone : skeleton_.removed()) {
     for (const Index other : corners_[gone].planes) {
       if (slots_[other].vertex == gone) hide(other, summit(other, true));
@@ -204,7 +207,9 @@ bool HalfspaceSet::unclip(Index slot) {
     place(vertex);
     far |= corners_[vertex].meet.is_far();
   });
-  // Other hidden planes can wait, but the next graft_cap() needs the skeleton within the far box.
+  // If a new vertex is at infinity, the hidden sides of the far box are inserted again at once.
+  // Other hidden planes can wait, but the next graft_cap() needs the skeleton to lie within that
+  // box.
   for (Index side = 0; far && side < far_planes; ++side) {
     if (role(side) != Role::hidden) continue;
     loosen(side);
@@ -213,8 +218,9 @@ bool HalfspaceSet::unclip(Index slot) {
   return closed;
 }
 
-/// Builds what lies beyond the face from the planes around it. Unlike unclip() this takes about
-/// linear time, and brings back the far box where the set opens up.
+/// Removes a face by building the polytope beyond it from the planes around it, and gluing that on.
+/// Unlike unclip() this takes about linear time, and brings back sides of the far box where the set
+/// becomes unbounded.
 void HalfspaceSet::graft_cap(Index slot) {
   std::vector<Index> ring;
   for_each_on_face(slot, [&](Index vertex) {
@@ -227,7 +233,8 @@ void HalfspaceSet::graft_cap(Index slot) {
   cap.rebuild();
   std::vector<Index> origins = {0, 1, 2, 3, 4, 5, slot};
   cap.insert(cap.occupy(plane(slot).opposite()), true);
-  // Coarse to fine around the ring: each cut is small, and next to the one before.
+  // The planes of the ring are inserted with ever smaller strides, so that each cut is small and
+  // close to the one before.
   for (std::size_t stride = std::bit_floor(ring.size()); stride > 0; stride /= 2) {
     for (std::size_t k = stride - 1; k < ring.size(); k += 2 * stride) {
       if (ring[k] < far_planes) continue;
@@ -266,7 +273,7 @@ void HalfspaceSet::prefetch_face(Index slot) const {
 }
 
 void HalfspaceSet::remove(std::span<const Index> slots) {
-  // Once the faces taken away have this many sides, starting over is cheaper.
+  // The budget counts the sides of the removed faces. Once it is spent, a rebuild is cheaper.
   std::int64_t budget = 100 + 4 * (std::ssize(slots_) - std::ssize(vacant_) - std::ssize(slots));
   for (const Index slot : slots) {
     if (role(slot) != Role::face) {
@@ -275,7 +282,7 @@ void HalfspaceSet::remove(std::span<const Index> slots) {
       int sides = 0;
       for_each_on_face(slot, [&](Index) { ++sides; });
       budget -= sides;
-      // Cutting ears takes at least quadratic time in the sides.
+      // unclip() clips ears, which takes at least quadratic time in the number of sides.
       if (budget >= 0 && (sides > 24 || !unclip(slot))) graft_cap(slot);
     }
     slots_[slot].role = Role::vacant;
@@ -313,7 +320,7 @@ void HalfspaceSet::rebuild() {
 }
 
 void HalfspaceSet::insert_loose() {
-  // In random order each cut takes away a few vertices, whatever the shape.
+  // In random order, each cut is expected to remove only a few vertices, whatever the shape.
   const bool few = loose_.size() <= 32;
   std::uint64_t random = 1;
   while (!loose_.empty()) {

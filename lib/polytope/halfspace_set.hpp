@@ -8,25 +8,28 @@
 
 namespace vorotide::detail {
 
-/// Halfspaces in numbered slots, and the skeleton of their intersection with the far box.
+/// Halfspaces in numbered slots, and the skeleton of their intersection with the far box, which is
+/// infinitely large (see SymbolicPlane).
 ///
-/// A halfspace without a face is *hidden* behind three witnesses: the planes of the vertex that
-/// was nearest to it, which together imply it. It is looked at again only when one of them goes.
-/// One that would leave nothing is *blocked*, and the skeleton stays as it was without it.
+/// A redundant halfspace is called *hidden*. It records three witnesses, which together imply it:
+/// the planes of the vertex that was nearest to its plane. It is tested again only when one of them
+/// is removed. A halfspace that would make the set empty is called *blocked*, and is left out of
+/// the skeleton.
 class HalfspaceSet {
  public:
   using Index = Skeleton::Index;
   static constexpr Index none = Skeleton::none;
-  /// The first slots hold the sides of the far box, and the first ranks are theirs.
+  /// The sides of the far box take this many of the first slots, and of the first ranks.
   static constexpr Index far_planes = 6;
 
   enum class Role : std::uint8_t { vacant, face, hidden, blocked, loose, always_true };
 
   HalfspaceSet();
 
-  /// Returns its slot. Ranks count up, so a new halfspace that only touches the set is hidden.
+  /// Adds a halfspace and returns its slot. It gets the highest rank so far and is thus pushed out
+  /// the most, so it is hidden if it only touches the set.
   Index add(const Halfspace& halfspace);
-  /// A slot keeps its plane until the next add().
+  /// Removes halfspaces. Their planes can still be read until the next add().
   void remove(std::span<const Index> slots);
   /// Starts loading what a removal will read, which in a large polytope is not in the cache.
   void prefetch_face(Index slot) const;
@@ -66,18 +69,18 @@ class HalfspaceSet {
     } while (vertex != slots_[slot].vertex);
   }
 
-  /// A vertex that lies farthest along the slot's normal. `near` says that it is probably close to
-  /// the last change.
+  /// A vertex that lies farthest along the slot's normal. With `near`, the search starts at the
+  /// vertex made last, which suits a result that is probably close to it.
   Index summit(Index slot, bool near) const;
 
  private:
   struct Slot {
     SymbolicPlane plane;
     Role role = Role::vacant;
-    /// A vertex on its face, or its place in blocked_.
+    /// For a slot with a face, a vertex of that face. For a blocked slot, its position in blocked_.
     Index vertex = none;
-    /// The halfspaces that it helps to hide are a linked list of 3 * slot + k, where it is their
-    /// witness k.
+    /// The head of the linked list of the halfspaces for which this one is a witness. An entry is
+    /// 3 * slot + k, where this one is witness k of that slot.
     Index first_hidden = none;
     Skeleton::Triple witnesses{}, previous{}, next{};
     Eigen::Vector3f unit_normal = Eigen::Vector3f::Zero();
@@ -85,9 +88,10 @@ class HalfspaceSet {
 
   struct Corner {
     PlaneMeet meet;
-    /// The skeleton forgets the planes of a vertex that it removes.
+    /// A copy of the vertex's planes, because the skeleton overwrites them when it removes the
+    /// vertex.
     Skeleton::Triple planes{};
-    /// The answer during clip number `asked`.
+    /// Caches whether the vertex is beyond the plane of the clip whose number is `asked`.
     bool beyond = false;
     std::uint64_t asked = 0;
   };
@@ -101,7 +105,7 @@ class HalfspaceSet {
   void graft_cap(Index slot);
   void hide(Index slot, Index vertex);
   void block(Index slot);
-  /// Takes a hidden or blocked slot off its lists.
+  /// Takes a hidden or blocked slot off its lists and makes it loose, that is, not yet inserted.
   void loosen(Index slot);
   void insert_loose();
 
@@ -109,9 +113,9 @@ class HalfspaceSet {
   std::vector<Index> vacant_, blocked_, loose_;
   Skeleton skeleton_;
   std::vector<Corner> corners_;
-  /// For each vertex the sum of its unit normals, by which a walk picks its start.
+  /// For each vertex, the sum of the unit normals of its planes. summit() picks its start by these.
   std::vector<Eigen::Vector3f> outlooks_;
-  /// At most one set, in which graft_cap() works. It is kept for its buffers.
+  /// Holds at most one set, in which graft_cap() builds the cap. It is kept to reuse its buffers.
   std::vector<HalfspaceSet> workshop_;
   Index last_placed_ = 0;
   std::uint64_t next_rank_ = 0;

@@ -7,7 +7,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// None at a finite vertex and one at an ideal vertex. With more it is only a part of the far box.
+/// The number of far planes at a vertex: none if it is finite, and one if it is ideal. A vertex
+/// with more belongs only to the far box, and is not reported.
 int far_plane_count(const HalfspaceSet& set, Skeleton::Index vertex) {
   const Skeleton::Triple& planes = set.skeleton()[vertex].planes;
   return static_cast<int>(std::count_if(planes.begin(), planes.end(), [](Skeleton::Index slot) {
@@ -46,7 +47,8 @@ void RemovalReporter::note_faces(const HalfspaceSet& set, std::span<const Index>
       if (std::exchange(visited_[vertex], mark) != mark) note(set, vertex, Fate::gone);
     });
   }
-  // An edge of no length leads to a vertex that stays in the same point.
+  // If an edge of zero length leads from a removed face to a vertex that stays, their common point
+  // remains a vertex.
   for (const Index slot : slots) {
     set.for_each_on_face(slot, [&](Index vertex) {
       const Skeleton::Vertex& at = set.skeleton()[vertex];
@@ -58,8 +60,9 @@ void RemovalReporter::note_faces(const HalfspaceSet& set, std::span<const Index>
   }
 }
 
-/// The skeleton's new vertices are those beyond a removed plane. One that is beyond it only by the
-/// tie-break, or that runs parallel to it, was a vertex of the set before.
+/// Notes the skeleton's new vertices, which are those beyond the removed plane. Two kinds were
+/// vertices of the set before: one that is beyond the plane only by the tie-break, and an ideal one
+/// whose direction is parallel to the plane.
 void RemovalReporter::note_cap(const HalfspaceSet& set, Index slot, bool near) {
   if (set.plane(slot).halfspace.normal == Point::Zero()) return;
   const std::uint64_t mark = new_mark(set);
@@ -104,7 +107,8 @@ Polytope::Removal RemovalReporter::remove(HalfspaceSet& set, std::span<const Ind
     return settle(set);
   }
   for (const Index slot : slots) note_cap(set, slot, slots.size() == 1);
-  // Parallel edges share an ideal vertex, however far apart they are.
+  // Parallel edges share an ideal vertex however far apart they are. So if one was removed, all
+  // remaining ideal vertices are noted, in case one of them is the same.
   for (Index side = 0; lost_ideal && side < HalfspaceSet::far_planes; ++side) {
     set.for_each_on_face(side, [&](Index vertex) {
       if (noted_[vertex] != removal_mark_) note(set, vertex, Fate::kept);
@@ -142,7 +146,8 @@ Polytope::Removal RemovalReporter::settle(const HalfspaceSet& set) {
     for (auto seen = first; seen != last; ++seen) {
       Sighting& known =
           distinct.try_emplace(exact_meet(set.planes_of(seen->planes)), *seen).first->second;
-      // Where several planes went, a vertex may be strictly beyond one and tied with another.
+      // If several planes were removed, a vertex may be strictly beyond one of them and lie on
+      // another. It then counts as made.
       if (seen->fate == Fate::made || (seen->fate == Fate::kept && known.fate == Fate::gone)) {
         known.fate = seen->fate;
       }

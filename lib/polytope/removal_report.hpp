@@ -5,8 +5,9 @@
 
 namespace vorotide::detail {
 
-/// Removes halfspaces and says which true vertices went and came. A true vertex may be many of the
-/// skeleton's, and lasts while any of them lies in it. The buffers are kept between calls.
+/// Removes halfspaces, and reports which vertices of the unperturbed polytope vanished and
+/// appeared. Several vertices of the skeleton may coincide in one such vertex, which exists as long
+/// as any of them does. The buffers are kept between calls.
 class RemovalReporter {
  public:
   using Index = HalfspaceSet::Index;
@@ -20,7 +21,8 @@ class RemovalReporter {
     Polytope::Vertex vertex;
     Skeleton::Triple planes;
     Fate fate;
-    /// Bounds on the vertex's place along a fixed skew axis.
+    /// Bounds on the vertex's projection onto a fixed oblique axis. Only vertices whose intervals
+    /// overlap are compared exactly.
     double low, high;
   };
 

@@ -15,7 +15,8 @@ constexpr int box_orientation(int a, int b, int c) {
   return sum;
 }
 
-/// For the tetrahedron of four corners: the three other than 0, oriented, or zeros if it lacks 0.
+/// If corner 0 is among the four corners of a tetrahedron, returns the other three in positive
+/// orientation. Otherwise returns zeros.
 constexpr BoxCorners seen_from_corner_zero(const std::array<int, 4>& corners) {
   std::array<std::uint8_t, 4> others{};
   int count = 0;
@@ -27,8 +28,8 @@ constexpr BoxCorners seen_from_corner_zero(const std::array<int, 4>& corners) {
   return box_orientation(a, b, c) > 0 ? BoxCorners{a, b, c} : BoxCorners{b, a, c};
 }
 
-/// By apex, axis and corner: the two tetrahedra from the apex to the side across that axis, when
-/// the side is halved by the diagonal from that corner.
+/// A table indexed by apex, axis and corner. It holds the two tetrahedra from the apex to the
+/// opposite side of the box along that axis, when the diagonal from that corner halves the side.
 constexpr auto box_cones = [] {
   std::array<std::array<std::array<std::array<BoxCorners, 2>, 8>, 3>, 8> cones{};
   for (int apex = 0; apex < 8; ++apex) {
@@ -48,9 +49,10 @@ constexpr auto box_cones = [] {
 
 }  // namespace
 
-// Each ball gains infinitely more weight than the next. So every tetrahedron of the dual has the
-// first ball as its apex, over one of the three sides that do not touch it, and each of those is
-// halved from its own first ball. This is known as the pulling triangulation.
+// In the order of rank, each ball gains infinitely more weight than the next. So every Delaunay
+// tetrahedron has the ball of lowest rank as its apex, and its base in one of the three sides that
+// do not touch that ball. Each of those sides is halved by the diagonal from its own ball of lowest
+// rank. This is known as the pulling triangulation.
 BoxTie::BoxTie(const std::array<std::uint64_t, 8>& ranks) {
   const auto first_of = [&](int a, int b) { return ranks[b] < ranks[a] ? b : a; };
   int apex = 0;

@@ -17,7 +17,8 @@ constexpr double one_rounding = 0x1p-53;
 constexpr double underflow_allowance = 0x1p-1000;
 constexpr int largest_expanded_order = 8;
 
-/// The commonest order, by the minors of the upper and the lower two rows.
+/// Expands a determinant of order 4, the commonest, by the 2 x 2 minors of its upper and lower two
+/// rows.
 template <bool Signed, class Number, class Entry>
 Number expand_row_pairs(Entry&& entry) {
   std::array<Number, 16> m;
@@ -101,7 +102,7 @@ int exact_determinant_sign(std::span<const double> entries, int n) {
     bits += width;
     widest = std::max(widest, width);
   }
-  // The 8! terms of the largest expansion take 16 more bits than one of them.
+  // The largest expansion sums 8! terms, so the sum needs up to 16 more bits than one term.
   if (n <= largest_expanded_order && bits + 16 <= 127 && widest <= 62) {
     const auto value = expand_minors<true, __int128>(n, [&](int at) -> std::int64_t {
       const Dyadic& part = parts[at];
@@ -117,7 +118,8 @@ int exact_determinant_sign(std::span<const double> entries, int n) {
 
 int sign_beyond(double value, double bound) { return (value > bound) - (value < -bound); }
 
-/// Zero means undecided. A term takes 5 roundings here, and 3 more if the rows are differences.
+/// The sign of dot(a, cross(b, c)), or zero if the filter cannot decide. A term takes 5 roundings
+/// here, and 3 more if the rows are differences.
 int filtered_triple_product(const Point& a, const Point& b, const Point& c) {
   double value = 0;
   double size = 0;

@@ -15,7 +15,8 @@ constexpr std::size_t most_junctions = 48;
 /// Only the walls that stand for infinity lie beyond this.
 constexpr double distant_position = 0x1p300;
 
-/// Adds up multiples of doubles in units of 2^unit, and notes when that is not exact.
+/// Converts doubles to integers in units of 2^unit, for the caller to add up. `finest` and
+/// `overflow` record whether a value was too fine or too large for that.
 struct WholeSum {
   int unit;
   int finest = Dyadic::zero_exponent;
@@ -60,8 +61,8 @@ auto excess_of_fourth(const std::array<const Row*, 4>& rows, Square Row::* offse
   return exact_dot(rows[3]->normal, scaled) - rows[3]->*offset * weight;
 }
 
-/// Not positive if the edge from the vertex of the first three rows to the fourth, along the second
-/// and the third, is no longer than `length`.
+/// Has the sign of an edge's length minus `length`. The edge runs along the second and third rows,
+/// from the first row to the fourth.
 template <class Row>
 auto edge_surplus(const std::array<const Row*, 4>& rows, double length) {
   using Number = decltype(Row::offset);
@@ -99,7 +100,8 @@ FineFloat converted(const WideInt<N>& value) {
   return negative ? -sum : sum;
 }
 
-/// How fast the vertex of the first three rows passes the fourth as row k moves outwards.
+/// The derivative of excess_of_fourth() with respect to the offset of row k, that is, as plane k
+/// moves outwards.
 template <class Row>
 auto response(std::array<const Row*, 4> rows, int k) {
   if (k == 3) return normals_determinant(*rows[1], *rows[0], *rows[2]);
@@ -133,7 +135,8 @@ void ExactPlanes::reset(const Generator& own, const std::array<Point, 3>& period
   unit_length_ = units_per_length_ = 0;
 }
 
-// The usual plane: an unshifted ball of the same radius, whose offset is a whole number of units.
+// The fast path for the usual plane. Its generator is an unshifted ball of the same radius as the
+// cell's own, and the difference of their centres is a whole number of units.
 bool ExactPlanes::make_plain_row(Entry& entry) const {
   const Generator& generator = entry.generator;
   if (!generator.ball || is_shifted(generator) || generator.ball->radius != own_.ball->radius)
@@ -144,7 +147,8 @@ bool ExactPlanes::make_plain_row(Entry& entry) const {
     const double from = own_.ball->center[k];
     const double difference = to - from;
     const double units = difference * units_per_length_;
-    // One of the two ways back is free of rounding, and so shows any in the difference.
+    // Checks that the subtraction was exact. At least one of the two inverse operations is free of
+    // rounding, and so reveals any error in `difference`.
     if (difference + from != to || to - difference != from || !(std::abs(units) < 0x1p61))
       return false;
     const auto whole = static_cast<std::int64_t>(units);
@@ -188,7 +192,8 @@ ExactPlanes::Fit ExactPlanes::make_narrow(Entry& entry) {
     }
   }
   if (whole.finest < unit_) {
-    // Two bits to spare, as the next plane often needs one or two more.
+    // The unit is too coarse for this plane. The new one has two bits to spare, because the next
+    // plane often needs one or two more.
     unit_ = whole.finest - 2;
     unit_length_ = std::abs(unit_) < 1000 ? std::ldexp(1.0, unit_) : 0;
     units_per_length_ = unit_length_ > 0 ? 1 / unit_length_ : 0;
@@ -224,8 +229,8 @@ bool ExactPlanes::all_narrow(const std::array<Index, N>& planes, bool needs_offs
     }
     again = unit != unit_;
   }
-  // Where a wall is makes no difference to planes that all run along its axis, as those between
-  // sites in one plane do.
+  // The position of a distant wall does not affect the signs if all the other planes are parallel
+  // to its axis. That is so for the bisectors of sites that lie in one plane across that axis.
   return !distant || std::ranges::all_of(planes, [&](Index plane) {
     const Entry& entry = planes_[plane];
     return &entry == distant || sign(entry.row.normal[distant->generator.wall->axis]) == 0;
@@ -298,7 +303,8 @@ ExactPlanes::Junction& ExactPlanes::junction(const Triple& vertex) {
   return junctions_.emplace_back(Junction{through, scaled, weight});
 }
 
-// The offset to the generator as three sums of two doubles, and then what kind of plane it gives.
+// Values 0 to 5 are the high and low parts of the exact vector from the cell's ball to the
+// generator. Values 6 and 7 are the two radii if they differ, or a wall's axis and direction.
 SignMemo::Name ExactPlanes::name_of(const Generator& generator) {
   const Ball& own = *own_.ball;
   SignMemo::Values values{};
@@ -307,7 +313,7 @@ SignMemo::Name ExactPlanes::name_of(const Generator& generator) {
     const FineFloat offset = FineFloat::sum(wall->position, -own.center[wall->axis]);
     values[wall->axis] = offset.high;
     values[wall->axis + 3] = offset.low;
-    // No radius is negative.
+    // A negative value marks a wall, because no radius is negative.
     values[6] = -1 - wall->axis;
     values[7] = wall->direction;
     return memo_.name_of(values);
@@ -414,7 +420,8 @@ inline int ExactPlanes::break_tie(const Four& planes, SignMemo::Signs& known) {
   };
   if (const int result = first_answer(walls)) return result;
   if (const int result = answer(planes, if_weights_grow, known)) return result;
-  // This ends at the fourth plane at the latest, whose response is the vertex's own determinant.
+  // This is never zero, because the response() of the fourth plane is minus the determinant of the
+  // vertex's own planes.
   return first_answer(0b11111 & ~walls);
 }
 

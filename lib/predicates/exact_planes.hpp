@@ -22,28 +22,29 @@ struct ExactWall {
   BigPoint normal;
   BigFloat offset;
 
-  /// For a wall across an axis: the axis, the sign of the normal and the coordinate. Else -1.
+  /// For a wall that is perpendicular to an axis: that axis, the sign of the normal and the wall's
+  /// coordinate. For any other wall `axis` is -1.
   int axis = -1;
   int direction = 0;
   double position = 0;
 };
 
-/// What gives a cell a plane: a wall, or else a periodic image of a ball.
+/// The source of one plane of a cell: either a wall, or a ball shifted by whole periods.
 struct Generator {
   const Ball* ball = nullptr;
   const ExactWall* wall = nullptr;
   Shift shift = {0, 0, 0};
-  /// Distinct among walls, and among balls. Lower wins ties.
+  /// No two walls have the same rank, and no two balls. The lower rank wins a tie.
   std::uint64_t rank = 0;
 };
 
-/// The exact stage of the signs that shape one cell: 320-bit integers where the planes fit, which
-/// allocates nothing. Elsewhere FineFloat decides all but true ties, and GMP the rest. A
-/// SignMemo saves most of that work in a lattice.
+/// The exact stage of the signs that shape one cell. Where the planes fit, it uses 320-bit integers
+/// and allocates nothing. Otherwise FineFloat decides nearly all signs that are not zero, and GMP
+/// decides the rest. A SignMemo saves most of that work in a lattice.
 ///
 /// Ties are broken as if the input had changed by infinitesimals, in falling order of size:
 ///  1. Each wall moves inwards, by rank.
-///  2. All weights grow by a common factor. With 1, this empties every cell that has no volume.
+///  2. All weights grow by a common factor. With step 1, this empties every cell without volume.
 ///  3. Each ball gains weight, by rank and then by image.
 /// None of this depends on whose cell it is or on a shift by whole periods, so all cells agree.
 class ExactPlanes {
@@ -52,7 +53,8 @@ class ExactPlanes {
   /// The planes of a vertex. Except for orientation(), their determinant must be positive.
   using Triple = std::array<Index, 3>;
 
-  /// Forgets all planes and turns to the cell of `own`. The arguments must outlive their use.
+  /// Forgets all planes and starts on the cell of `own`. The periods, and the ball that `own`
+  /// points to, must stay alive while that cell is in use.
   void reset(const Generator& own, const std::array<Point, 3>& periods);
 
   /// Planes are numbered in the order they are added.
@@ -63,24 +65,28 @@ class ExactPlanes {
   int orientation(const Triple& planes);
   /// Whether the plane cuts the vertex off, with ties broken.
   bool beyond(const Triple& vertex, Index plane);
-  /// Relative to the cell's ball, each coordinate within 12 roundings.
+  /// The position of a vertex relative to the cell's ball, with each coordinate within 12
+  /// roundings.
   Point position(const Triple& vertex);
-  /// The same to about 30 digits, unless the vertex is ill-conditioned.
+  /// The position to about 30 digits, unless the vertex is ill-conditioned.
   FinePoint fine_position(const Triple& vertex);
-  /// The same for any vertex, at more cost.
+  /// The position to about 30 digits even for an ill-conditioned vertex, at a higher cost.
   FinePoint finest_position(const Triple& vertex);
-  /// The same to so many bits.
+  /// The position to the given number of bits.
   BigPoint precise_position(const Triple& vertex, int bits = 256);
-  /// The plane's height over the cell's ball, times the part of `area` along its normal.
+  /// The signed distance from the centre of the cell's ball to the plane, times the component of
+  /// `area` along the plane's normal.
   FineFloat height_times(Index plane, const FinePoint& area);
-  /// Whether the edge from `vertex` to where `plane` ends it has no length.
+  /// Whether `plane` passes exactly through the vertex, so that an edge from the vertex to that
+  /// plane has zero length.
   bool touches(const Triple& vertex, Index plane);
-  /// Whether the edge that leaves the plane vertex[edge], and that `plane` ends, is no longer than
-  /// `length`.
+  /// Whether an edge is no longer than `length`. The edge starts at the vertex, runs along its two
+  /// planes other than vertex[edge], and ends on `plane`.
   bool is_within(const Triple& vertex, Index edge, Index plane, double length);
 
  private:
-  /// dot(normal, 2 x) <= offset, of which `weight` is the part due to the radii.
+  /// The halfspace dot(normal, 2 x) <= offset. `weight` is the part of the offset that is due to
+  /// the radii.
   template <class Coordinate, class Square>
   struct Row {
     std::array<Coordinate, 3> normal;
@@ -91,7 +97,8 @@ class ExactPlanes {
   using FineRow = Row<FineFloat, FineFloat>;
   using BigRow = Row<BigFloat, BigFloat>;
 
-  /// `distant` is a wall across an axis whose row lacks the offset, which does not fit.
+  /// Whether a plane fits into a NarrowRow. `distant` marks a wall perpendicular to an axis that is
+  /// too far away for its offset to fit, so that its row has only the normal.
   enum class Fit : std::uint8_t { unknown, narrow, distant, big };
   struct Entry {
     Generator generator;
@@ -103,15 +110,17 @@ class ExactPlanes {
     NarrowRow row;
   };
 
-  /// A point 2 x = scaled / weight and the planes, of the first 64, known to pass through it. In a
-  /// lattice many vertices share one, and this saves nearly all of the arithmetic.
+  /// A cached vertex x, with 2 x = scaled / weight. `through` has a bit for each of the first 64
+  /// planes that is known to pass through it. In a lattice many vertices coincide, and sharing one
+  /// Junction saves nearly all of their arithmetic.
   struct Junction {
     std::uint64_t through;
     std::array<WideInt<4>, 3> scaled;
     WideInt<3> weight;
   };
 
-  /// Without `needs_offsets`, the rows only have to give the right signs.
+  /// Whether the narrow rows can be used for these planes. Without `needs_offsets`, one distant
+  /// wall is allowed if its offset cannot affect a sign.
   template <std::size_t N>
   bool all_narrow(const std::array<Index, N>& planes, bool needs_offsets = false);
   bool make_plain_row(Entry& entry) const;
@@ -133,8 +142,10 @@ class ExactPlanes {
   Junction& junction(const Triple& vertex);
   SignMemo::Name name_of(const Generator& generator);
 
-  /// The places in SignMemo::Signs. The first four say on which side of the last plane the vertex
-  /// of the others falls if that generator alone wins the tie; 0 if it makes no difference.
+  /// The indices into SignMemo::Signs. Each asks on which side of the fourth plane the vertex of
+  /// the first three lies, under one of the perturbations or, for as_it_is, under none. Questions 0
+  /// to 3 perturb only the generator of that plane. The answer to a perturbation is 0 if it does
+  /// not break the tie.
   enum Question : std::uint8_t { if_own_wins = 4, if_weights_grow, as_it_is };
   using Four = std::array<Index, 4>;
   SignMemo::Signs& known_signs(const Four& planes);
@@ -154,7 +165,7 @@ class ExactPlanes {
   const std::array<Point, 3>* periods_ = nullptr;
   /// Narrow rows count lengths in units of 2^unit_.
   int unit_ = 0;
-  /// 2^unit_ and its inverse, or zero where they are no normal doubles.
+  /// 2^unit_ and its inverse. Both are zero if they would be near or past the range of doubles.
   double unit_length_ = 0;
   double units_per_length_ = 0;
   std::vector<Entry> planes_;

@@ -32,7 +32,7 @@ void set_minor(mpz_class& minor, const ExactVector& a, const ExactVector& b, int
   mpz_submul(minor.get_mpz_t(), a[j].get_mpz_t(), b[i].get_mpz_t());
 }
 
-/// Valid until the next call.
+/// The determinant of four rows. The result is valid until the next call.
 const mpz_class& whole_determinant(const ExactVector& a, const ExactVector& b, const ExactVector& c,
                                    const ExactVector& d) {
   constexpr int even_orders[6][4] = {{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2},

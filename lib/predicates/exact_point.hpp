@@ -6,8 +6,9 @@
 #include <vorotide/lib/basics/point.hpp>
 #include <vorotide/lib/predicates/exact_vector.hpp>
 
-// Points and planes with rational coordinates, for constructions whose results are decided on
-// again. Both are cheap to copy. Signs are filtered through the rounded coordinates.
+// Points and planes with rational coordinates, for constructions whose results go into further
+// predicates. Both are cheap to copy. Signs are first tried on the rounded coordinates, with an
+// error bound.
 namespace vorotide::detail {
 
 class ExactPoint {
@@ -38,26 +39,29 @@ bool operator<(const ExactPoint& a, const ExactPoint& b);
 
 ExactPoint midpoint(const ExactPoint& a, const ExactPoint& b);
 
-/// As for doubles, in determinant.hpp.
+/// These match the functions of the same names for doubles, in determinant.hpp.
 int orient3d(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c, const ExactPoint& d);
 bool collinear(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c);
 
 /// The sign of the volume within closed triangles, positive if they face outwards.
 int volume_sign(std::span<const ExactPoint> points, std::span<const std::array<int, 3>> triangles);
 
-/// A plane with an outside.
+/// An oriented plane, one side of which is called the outside.
 class ExactPlane {
  public:
-  /// The points, not on a line, turn counter-clockwise from outside.
+  /// The plane through three points that are not collinear. They turn counter-clockwise as seen
+  /// from outside.
   ExactPlane(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c);
-  /// Its outside is where that coordinate is larger than the point's.
+  /// The plane through the point that is perpendicular to an axis. The outside is where that
+  /// coordinate is larger.
   ExactPlane(int axis, const ExactPoint& point);
 
-  /// With the other side out.
+  /// The same plane with its sides exchanged.
   ExactPlane operator-() const;
-  /// Whichever side is out.
+  /// Whether the two planes are the same, ignoring their orientation.
   bool coincides(const ExactPlane& other) const;
-  /// Some strict order, in which equal planes that were never negated are equivalent.
+  /// An arbitrary order, for use in maps. Equal planes are equivalent in it provided that neither
+  /// was made by operator-.
   bool operator<(const ExactPlane& other) const { return *row_ < *other.row_; }
 
   /// Positive outside.
@@ -65,7 +69,7 @@ class ExactPlane {
   /// Positive if the points turn counter-clockwise from outside. Points off the plane are seen
   /// along the axis that is nearest to its normal.
   int turn(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c) const;
-  /// For points on opposite sides.
+  /// The point where the segment from a to b crosses the plane. They must lie on opposite sides.
   ExactPoint crossing(const ExactPoint& a, const ExactPoint& b) const;
 
  private:

@@ -14,7 +14,8 @@ long bit_length(const mpz_class& value) {
 double nearest_quotient(const mpz_class& above, const mpz_class& below) {
   if (above == 0) return 0;
   if (bit_length(above) <= 53 && bit_length(below) <= 53) return above.get_d() / below.get_d();
-  // A quotient of 61 or 62 bits, whose last bit also says whether anything is left over.
+  // The quotient has 61 or 62 bits. Its last bit is set if there is a remainder, so that the
+  // conversion to a double rounds correctly.
   const long shift = 61 + bit_length(below) - bit_length(above);
   mpz_class quotient = abs(above) << std::max(shift, 0L);
   mpz_class rest = abs(below) << std::max(-shift, 0L);
@@ -39,7 +40,7 @@ std::vector<mpz_class> whole_multiple(double head, const Eigen::Ref<const Eigen:
   return entries;
 }
 
-/// All entries over the largest of those after the first.
+/// All entries, divided by the largest magnitude among those after the first.
 Eigen::VectorXd over_largest(const ExactVector& vector) {
   int largest = 1;
   for (int k = 2; k < vector.size(); ++k) {
@@ -113,7 +114,8 @@ int dot_sign(const ExactVector& a, const ExactVector& b) {
     value += term;
     size += std::abs(term);
   }
-  // Truncating a factor counts as two roundings, the product and the sum as one for each entry.
+  // Each of a term's two factors was truncated, which counts as two roundings apiece. The product
+  // and the sum together add one rounding for each entry.
   const double bound = (a.size() + 5) * 0x1p-53 * size + 0x1p-1000;
   if (std::abs(value) > bound) return value > 0 ? 1 : -1;
   thread_local mpz_class sum;

@@ -27,11 +27,12 @@ class ExactVector {
   ExactVector operator-() const;
 
   bool is_direction() const { return entries_[0] == 0; }
-  /// Correctly rounded, and infinite where the range of doubles ends.
+  /// The point that the vector stands for, correctly rounded. A coordinate past the range of
+  /// doubles is infinite.
   Eigen::VectorXd point() const;
-  /// The entries after the first, at length 1.
+  /// The entries after the first, scaled to length 1.
   Eigen::VectorXd direction() const;
-  /// With a normal of length 1.
+  /// The inequality that the vector stands for, with a normal of length 1.
   Hyperplane plane() const;
 
   /// The sign of the dot product.
@@ -43,8 +44,8 @@ class ExactVector {
   std::vector<double> scaled_;
 };
 
-/// `vector` plus the multiple of `step` that makes it orthogonal to `row` in the entries from
-/// `first` on, in which `step` must not be.
+/// Adds to `vector` the multiple of `step` that makes it orthogonal to `row`. The dot products use
+/// only the entries from `first` on, and that of `step` and `row` must not be zero.
 ExactVector slide_onto(const ExactVector& row, const ExactVector& vector, const ExactVector& step,
                        int first = 0);
 

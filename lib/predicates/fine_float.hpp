@@ -18,7 +18,8 @@ struct FineFloat {
   explicit FineFloat(double value) : high(value) {}
   FineFloat(double first, double second, double bound) : high(first), low(second), error(bound) {}
 
-  /// Whether the error is below this share of the number. With a half, `high` has the true sign.
+  /// Whether the error bound is below this share of the number. If it is for a share of 0.5, `high`
+  /// has the true sign.
   bool is_within(double share) const {
     return error < share * std::abs(high) && std::abs(high) < HUGE_VAL;
   }
@@ -45,7 +46,8 @@ struct FineFloat {
 #endif
   }
 
-  // With u = 2^-53, the low parts cost a sum 3 u^2 of its terms and a product 8 u^2 of itself.
+  // With u = 2^-53, rounding the low parts adds an error of 3 u^2 times the size of the terms to a
+  // sum, and of 8 u^2 times the result to a product.
   friend FineFloat operator+(const FineFloat& a, const FineFloat& b) {
     const FineFloat lead = sum(a.high, b.high);
     FineFloat result = sum(lead.high, lead.low + (a.low + b.low));

@@ -31,8 +31,8 @@ struct alignas(32) Plane {
   Point normal() const { return {x, y, z}; }
 };
 
-/// A vertex, and how far excess() must be from zero for its sign to be true. Each coordinate is
-/// within margin / 3.
+/// A vertex, with the margin that excess() must exceed in magnitude for its sign to be certain. The
+/// error of each coordinate is at most margin / 3.
 struct alignas(32) Corner {
   double x, y, z, margin;
 
@@ -40,7 +40,7 @@ struct alignas(32) Corner {
   double size() const { return std::abs(x) + std::abs(y) + std::abs(z); }
 };
 
-/// What a plane's slack adds to a corner's margin.
+/// The amount that each unit of a plane's slack adds to a corner's margin.
 inline constexpr double slack_margin = 32 * unit_roundoff;
 
 /// What evaluating excess() adds to a margin, for each unit of the corner's size: 4u from n, 4u
@@ -53,7 +53,8 @@ inline constexpr double evaluation_margin = 40 * unit_roundoff;
 inline constexpr double determinant_error = 128 * unit_roundoff;
 inline constexpr double offset_error = 80 * unit_roundoff;
 inline constexpr double slack_error = 160 * unit_roundoff;
-/// Below this, W says nothing. Above it, dividing by W for W - determinant_error costs under 1%.
+/// A determinant W below this is too uncertain to use. Above it, dividing by W instead of by
+/// W - determinant_error changes a bound by less than 1%.
 inline constexpr double least_determinant = 128 * determinant_error;
 
 inline double largest_component(const Point& p) {
@@ -81,7 +82,7 @@ inline double excess(const Plane& plane, const Corner& corner) {
   return (plane.x * corner.x + plane.y * corner.y) + (plane.z * corner.z - plane.d);
 }
 
-/// Within determinant_error.
+/// The determinant of the three normals, with an error of at most determinant_error.
 inline double determinant(const Plane& a, const Plane& b, const Plane& c) {
   return dot(a.normal(), cross(b.normal(), c.normal()));
 }

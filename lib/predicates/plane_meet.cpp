@@ -30,7 +30,8 @@ SymbolicPlane::SymbolicPlane(const Halfspace& given, std::uint64_t order, bool i
       far(is_far),
       rank(order),
       halfspace(given) {
-  // Normals of about unit length stay as they are, so that those of neighbours remain close.
+  // Normals of about unit length are not rescaled. Nearly parallel planes thus keep nearly equal
+  // rows, which PlaneMeet subtracts from each other.
   const double largest = given.normal.cwiseAbs().maxCoeff();
   const int shift = largest == 0 || (largest > 0.25 && largest < 4) ? 0 : -std::ilogb(largest);
   for (double& entry : scaled) {
@@ -56,7 +57,8 @@ Verdict exact_verdict(const PlaneTriple& planes, const SymbolicPlane& plane) {
   }
   if (const int sign = offset_determinant(all, false)) return {sign < 0, Verdict::Level::finite};
 
-  // The push that counts is the largest one that moves the vertex against the plane at all.
+  // The tie is broken by the plane of highest rank whose perturbation moves the vertex relative to
+  // `plane`.
   std::array<int, 3> order = {0, 1, 2};
   std::sort(order.begin(), order.end(),
             [&](int a, int b) { return planes[a]->rank > planes[b]->rank; });
@@ -80,8 +82,8 @@ ExactVector exact_meet(const PlaneTriple& planes) {
 }
 
 PlaneMeet::PlaneMeet(const PlaneTriple& planes) : far_(has_far_plane(planes)) {
-  // Taking the first row from the others leaves the minors as they are, and spares them the
-  // cancellation between nearly parallel planes.
+  // Subtracting the first row from the other two does not change the minors, and avoids
+  // cancellation in them when the planes are nearly parallel.
   std::array<double, 4> a = planes[0]->scaled;
   std::array<double, 4> u = planes[1]->scaled;
   std::array<double, 4> v = planes[2]->scaled;

@@ -9,20 +9,23 @@ namespace vorotide::detail {
 
 class ExactVector;
 
-/// A halfspace whose offset has two symbolic parts.
+/// A halfspace whose offset has two symbolic parts, an infinite and an infinitesimal one.
 ///
-/// A *far* plane is a side of a box larger than any number, which makes every polyhedron bounded.
-/// And each plane is pushed out by less than any number, by incomparably more the higher its rank.
-/// So no four planes meet, a flat set has an inside, and a set is empty only if it truly is.
+/// A *far* plane is a side of an infinitely large box, which makes every polyhedron bounded. Each
+/// plane is also pushed outwards by an infinitesimal, and that of a higher rank is infinitely
+/// larger than that of a lower one. So no four planes meet in a point, a flat set has an interior,
+/// and a set is empty only if it is so without the perturbation.
 struct SymbolicPlane {
   SymbolicPlane() = default;
   SymbolicPlane(const Halfspace& given, std::uint64_t order, bool is_far = false);
 
-  /// The other side of the very same plane, which must not be far.
+  /// The complementary halfspace, whose perturbed plane is exactly this one's. The plane must not
+  /// be far.
   SymbolicPlane opposite() const;
 
-  /// The normal and the offset times a power of two, or NaN where products could leave the range of
-  /// doubles, which leaves every decision to the exact stage.
+  /// The normal and the offset, scaled by a power of two for the floating-point filter. They are
+  /// NaN if their products could leave the range of doubles, so that the exact stage decides every
+  /// sign.
   std::array<double, 4> scaled{};
   bool far = false;
   /// Pulled in rather than pushed out.
@@ -46,7 +49,7 @@ Verdict exact_verdict(const PlaneTriple& planes, const SymbolicPlane& plane);
 /// The vertex as the point (w, w x), or if it is on a far plane as the direction (0, x).
 ExactVector exact_meet(const PlaneTriple& planes);
 
-/// The rounded homogeneous coordinates of the point where three planes meet, with error bounds.
+/// The point where three planes meet, as rounded homogeneous coordinates with error bounds.
 class PlaneMeet {
  public:
   PlaneMeet() = default;
@@ -54,7 +57,8 @@ class PlaneMeet {
 
   bool is_far() const { return far_; }
 
-  /// `planes` is called, for those given to the constructor, only if the filter is in doubt.
+  /// Tests the point against a plane. `planes()` must return the three planes given to the
+  /// constructor, and is called only if the filter cannot decide.
   template <class Planes>
   Verdict against(const SymbolicPlane& plane, Planes&& planes) const {
     if (plane.far && !far_) return {false, Verdict::Level::far};

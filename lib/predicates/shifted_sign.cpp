@@ -34,7 +34,8 @@ std::optional<double> rounded_share(const Point& a, const Point& b, const Point&
   return {};
 }
 
-/// `link(on_segment, on_triangle)` is the arrow from the fixed one of the two to the shifted one.
+/// `link(on_segment, on_triangle)` must return the arrow between those two points that leads from
+/// the fixed surface to the shifted one.
 template <class Link>
 bool segment_pierces(const Arrow& segment, const Point& a, const Point& b, const Point& c,
                      Link&& link) {
@@ -64,7 +65,8 @@ unsigned shifted_turns(const Arrow& line, const Point& a, const Point& b, const 
   for (int k = 0; k < 3; ++k) {
     const int next = (k + 1) % 3;
     double value = exact_dot(exact_cross(step, offsets[next]), offsets[k]);
-    // The product of the sizes is at least the sum of the terms, each of eight roundings.
+    // The product of the three sizes bounds the sum of the terms' magnitudes, and each term takes
+    // eight roundings.
     const double error =
         (9 * 0x1p-53 * size(step) * size(offsets[next]) + 0x1p-900) * size(offsets[k]) + 0x1p-1000;
     if (!(std::abs(value) > error)) [[unlikely]] {

@@ -36,16 +36,19 @@ inline int shifted_sign(const Arrow& u, const Arrow& v, const Arrow& w) {
   return exact_shifted_sign(u, v, w);
 }
 
-/// For a fixed line that crosses the plane of a shifted triangle: bit k is set if it passes the
-/// edge from corner k on the positive side of shifted_sign(). With none or all it passes through.
+/// Tests a fixed line that crosses the plane of a shifted triangle. Bit k of the result is set if
+/// shifted_sign() is positive for the line and the edge that starts at corner k. The line passes
+/// through the triangle if all three bits are equal.
 unsigned shifted_turns(const Arrow& line, const Point& a, const Point& b, const Point& c);
 
-/// Whether a fixed segment passes through a shifted triangle, and the other way round.
+/// Whether a fixed segment passes through a shifted triangle, and whether a shifted segment passes
+/// through a fixed triangle.
 bool pierces_shifted(const Arrow& segment, const Point& a, const Point& b, const Point& c);
 bool pierces_fixed(const Arrow& segment, const Point& a, const Point& b, const Point& c);
 
-/// How far along the arrow, as a share of it, its line meets the plane of a, b and c; NaN if it is
-/// parallel. A point within the arrow is off by `slack` at most, or by a few roundings.
+/// The share of the way along the arrow at which its line meets the plane of a, b and c, or NaN if
+/// they are parallel. If the crossing lies within the arrow, its position is off by at most the
+/// distance `slack`, or by a few roundings.
 double crossing_share(const Point& a, const Point& b, const Point& c, const Arrow& arrow,
                       double slack);
 

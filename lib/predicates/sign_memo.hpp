@@ -15,23 +15,26 @@ class SignMemo {
  public:
   /// Numbers that determine a plane exactly, relative to its cell's site.
   using Values = std::array<double, 8>;
-  /// Stands for such values.
+  /// A short number that stands for one set of Values.
   using Name = std::uint16_t;
   static constexpr Name no_name = 0;
 
-  /// What is known about a vertex and a fourth plane.
+  /// Signs holds the answers about a vertex and a fourth plane. This marks one that is not known
+  /// yet.
   static constexpr std::int8_t unknown = 2;
   using Signs = std::array<std::int8_t, 8>;
   static constexpr Signs nothing_known = {unknown, unknown, unknown, unknown,
                                           unknown, unknown, unknown, unknown};
 
-  /// Ends the life of all names that are held elsewhere.
+  /// Call this before each cell. It may clear the memo, so all names handed out earlier become
+  /// invalid.
   void start_cell();
-  /// Gives no_name until the memo has been asked often enough to be worth its memory, and when
-  /// a cell has used up the names.
+  /// Returns no_name until the memo has been asked often enough to be worth allocating, and also
+  /// when the current cell has used up all names.
   Name name_of(const Values& values);
 
-  /// For four planes that have names. Valid until the next call.
+  /// The stored signs for four planes, none of which may be no_name. The reference is valid until
+  /// the next call.
   Signs& signs_of(const std::array<Name, 4>& names) {
     const std::uint64_t key = std::uint64_t{names[0]} | std::uint64_t{names[1]} << 16 |
                               std::uint64_t{names[2]} << 32 | std::uint64_t{names[3]} << 48;
@@ -54,7 +57,7 @@ class SignMemo {
     Signs signs;
   };
 
-  /// A newcomer takes the place of whatever has its hash.
+  /// Both tables are direct-mapped caches: a new entry replaces the one in its slot.
   std::vector<NamedPlane> planes_;
   std::vector<Case> cases_;
   Name last_name_ = no_name;

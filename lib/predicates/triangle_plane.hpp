@@ -25,14 +25,15 @@ class TrianglePlane {
   /// Positive on the side from which a, b, c turn counter-clockwise; not of unit scale.
   double height(const Point& p) const { return normal_.dot(p - origin_); }
 
-  /// Whether that height of p has the sign of orient3d.
+  /// Whether `height`, which must be height(p), is sure to have the sign of orient3d.
   bool decides(const Point& p, double height) const {
     const double size = std::abs(height);
     return size > error_.dot((p - origin_).cwiseAbs()) + 0x1p-1000 && size < HUGE_VAL;
   }
 
   const Point& normal() const { return normal_; }
-  /// Whether normal() points the right way to within 1e-13, and can be squared.
+  /// Whether normal() has a relative error below 1e-13, and can be squared without overflow or
+  /// underflow.
   bool is_accurate() const {
     const double size = normal_.cwiseAbs().sum();
     return error_.sum() < 1e-13 * size && size > 0x1p-400 && size < 0x1p400;

@@ -32,7 +32,7 @@ struct WideInt {
     return static_cast<int>(a.sign_mask()) | int{any != 0};
   }
 
-  /// Within N roundings.
+  /// The value as a double, with an error of at most N roundings.
   friend double to_double(const WideInt& a) {
     const bool negative = a.sign_mask() != 0;
     const WideInt magnitude = negative ? -a : a;
@@ -75,7 +75,8 @@ template <int N, int M>
                                     (static_cast<Int128>(low) >> 64));
     return {{static_cast<std::uint64_t>(low), high.limbs[0], high.limbs[1]}};
   } else {
-    // Read as unsigned, a negative factor is too large by 2^(64 N); `excess` is what that adds.
+    // Read as unsigned, a negative factor of N limbs is too large by 2^(64 N). `excess_of_a` and
+    // `excess_of_b` are what that adds to the product, and are subtracted at the end.
     WideInt<N + M> product{};
     WideInt<N + M> excess_of_a{};
     WideInt<N + M> excess_of_b{};

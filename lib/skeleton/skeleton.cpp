@@ -58,7 +58,7 @@ void Skeleton::flip(Index vertex, Index edge) {
   const Index other = near.next[edge];
   const Vertex far = vertices_[other];
   const Index back = position(far.next, vertex);
-  // (c, a, b) and (d, b, a) become (c, a, d) and (d, b, c).
+  // The ends of the edge, with the planes (c, a, b) and (d, b, a), become (c, a, d) and (d, b, c).
   vertices_[vertex] = {{near.planes[edge], near.planes[after(edge)], far.planes[back]},
                        {far.next[after(back)], other, near.next[before(edge)]}};
   vertices_[other] = {{far.planes[back], far.planes[after(back)], near.planes[edge]},
@@ -85,7 +85,7 @@ void Skeleton::collect_ring(Index plane, Index start) {
 }
 
 Skeleton::Index Skeleton::attach(Index face, Index vertex) {
-  // At its outer end, the edge along ring faces a and b has them in the order (b, a).
+  // The outer end of the edge between ring faces a and b lists their planes in the order (b, a).
   Vertex& outer = vertices_[ring_[face].outer];
   outer.next[after(position(outer.planes, ring_planes_[face]))] = vertex;
   return ring_[face].outer;
@@ -110,7 +110,8 @@ std::span<const Skeleton::Index> Skeleton::graft(Index plane, Index start, const
   collect_ring(plane, start);
   for (Index face = 0; face < ring_planes_.size(); ++face) rim_start_[ring_planes_[face]] = face;
 
-  // The first part of rim_ maps the cap's vertices, the second lists the new ones.
+  // The first part of rim_ maps the cap's vertices to their numbers here. The second part lists the
+  // new vertices.
   Index* const made = rim_.data() + cap.bound();
   Index count = 0;
   for (Index vertex = 0; vertex < cap.bound(); ++vertex) {

@@ -11,9 +11,9 @@ namespace vorotide::detail {
 /// The topology of a simple 3-polytope, and the two ways to change it: clip and unclip.
 ///
 /// A vertex is the three planes that meet in it and the three vertices next to it. There are no
-/// coordinates here: callers answer the geometric questions, and break ties symbolically so that
-/// no four planes meet. Both operations cost what they change, and once the buffers have grown
-/// they allocate nothing.
+/// coordinates here: callers answer the geometric questions, and break ties symbolically so that no
+/// four planes meet. The time of both operations depends only on the part that they change, and
+/// once the buffers have grown they allocate nothing.
 class Skeleton {
  public:
   using Index = std::uint32_t;
@@ -23,7 +23,8 @@ class Skeleton {
   struct Vertex {
     /// Counter-clockwise from outside, so the outward normals have a positive determinant.
     Triple planes;
-    /// next[k] ends the edge that leaves planes[k] and runs along the other two.
+    /// next[k] is the other end of the edge that leads away from planes[k], along the other two
+    /// planes.
     Triple next;
   };
 
@@ -31,7 +32,7 @@ class Skeleton {
     cut,
     /// Every vertex is beyond the plane. The skeleton is unchanged.
     emptied,
-    /// The vertices beyond the plane form no disc, so the answers describe no convex body.
+    /// The vertices beyond the plane form no disc, so the caller's answers fit no convex body.
     broken
   };
 
@@ -62,8 +63,9 @@ class Skeleton {
 
   /// Cuts off `start` and every other vertex for which `beyond(vertex)` holds. `beyond` may be
   /// asked more than once about a vertex. Then calls `made(vertex, kept, removed)` for each new
-  /// vertex with the ends of the edge it lies on. New vertices are numbered below twice the old
-  /// bound() plus 2, and never as a vertex that this call removes.
+  /// vertex, where `kept` and `removed` are the ends of the edge that it lies on. The numbers of
+  /// new vertices are below twice the old bound() plus 2, and are never those of vertices that this
+  /// call removes.
   template <class Beyond, class Made>
   Outcome clip(Index plane, Index start, Beyond&& beyond, Made&& made);
 
@@ -77,14 +79,15 @@ class Skeleton {
   template <class Fits, class Made>
   bool unclip(Index plane, Index start, Fits&& fits, Made&& made);
 
-  /// Takes away the face of `plane`, on which `start` lies, by joining on `cap`: the polytope on
-  /// the other side of that face, which is the face of `base` there. `planes` gives this skeleton's
-  /// number for each of the cap's planes. Returns the new vertices, valid until the next change.
+  /// Takes away the face of `plane`, on which `start` lies, by gluing on the polytope `cap`. That
+  /// lies on the other side of the face, and has the same face on its plane `base`. `planes` gives
+  /// this skeleton's number for each of the cap's planes. Returns the new vertices, which are valid
+  /// until the next change.
   std::span<const Index> graft(Index plane, Index start, const Skeleton& cap, Index base,
                                std::span<const Index> planes);
 
-  /// Turns an edge a quarter: it then runs between the two faces that ended it. Neither face along
-  /// it may be a triangle. Its ends keep their numbers.
+  /// Flips an edge, so that it runs between the two faces that were at its ends. Neither of the
+  /// faces along it may be a triangle. Its two vertices keep their numbers.
   void flip(Index vertex, Index edge);
 
   /// Gives each plane the number numbers[plane]. The skeleton must be compact.
@@ -103,8 +106,8 @@ class Skeleton {
   std::span<const Index> removed() const { return {removed_.data(), removed_count_}; }
 
  private:
-  /// A face next to the one being taken away, and the vertex where the edge it shares with the
-  /// following face of the ring leads.
+  /// A face next to the one that is being taken away, as an entry of a cyclic list. `outer` is the
+  /// far end of the edge that this face shares with the following one.
   struct RingFace {
     Index outer, previous, following;
   };
@@ -134,9 +137,11 @@ class Skeleton {
     }
   }
   void collect_ring(Index plane, Index start);
-  /// Leads the edge after a ring face to `vertex`, and returns its outer end.
+  /// Connects the edge between a ring face and the following one to `vertex`, and returns the outer
+  /// end of that edge.
   Index attach(Index face, Index vertex);
-  /// Closes the ring by the planned ears and lists the new vertices in rim_.
+  /// Makes a vertex for each triple of ring faces in ears_, which closes the hole, and lists the
+  /// new vertices in rim_.
   void close_ring();
 
   std::vector<Vertex> vertices_;
@@ -154,7 +159,8 @@ class Skeleton {
   Index removed_count_ = 0;
   Index vertex_room_ = 0;
   Index plane_room_ = 0;
-  /// Still set if `beyond` threw, and left marks in gone_ for reset() to clear.
+  /// Set while clip() marks vertices in gone_. If `beyond` throws it stays set, and reset() then
+  /// clears the marks.
   bool is_marking_ = false;
 };
 
@@ -211,8 +217,9 @@ Skeleton::Outcome Skeleton::clip(Index plane, Index start, Beyond&& beyond, Made
     vertices[vertex].planes[1] = first;
     vertices[vertex].planes[2] = vertices[old].planes[before(k)];
     vertices[vertex].next[0] = kept;
-    // The kept end has the edge's planes the other way round. Its planes, unlike its links, are
-    // not being written, so reading them does not wait.
+    // The kept end lists the edge's two planes in the opposite order. Its link is found by its
+    // planes rather than by its links, because this loop writes links and a read of those could
+    // stall.
     vertices[kept].next[after(position(vertices[kept].planes, first))] = vertex;
     rim_start[first] = vertex;
     rim[i] = vertex;
@@ -224,7 +231,8 @@ Skeleton::Outcome Skeleton::clip(Index plane, Index start, Beyond&& beyond, Made
     vertices[following].next[2] = rim[i];
   }
   release_removed();
-  // Removed vertices that form a tree always leave one rim.
+  // With this count the removed vertices form a tree, so the new vertices form a single cycle.
+  // Otherwise that has to be checked.
   if (rim_count == count + 2) return Outcome::cut;
   Index length = 1;
   for (Index at = vertices[rim[0]].next[1]; at != rim[0] && length <= rim_count; ++length)
