@@ -32,7 +32,8 @@ SeriesVerdict diagnose_series(const Solid& solid) { return detail::plain_series(
 
 struct Decomposition::State {
   detail::SeriesTree series;
-  /// Over the diagonals of the pieces' boxes.
+  /// The tree of the pieces' bounding boxes. Each box is entered as a degenerate triangle along its
+  /// diagonal.
   detail::TriangleTree boxes;
 };
 

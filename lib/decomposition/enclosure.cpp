@@ -83,7 +83,7 @@ void Enclosure::find_facets() {
   }
 }
 
-// Andrew's two chains, keeping the vertices within an edge.
+// Andrew's monotone chain, but vertices that lie within an edge stay in the ring.
 Enclosure::Facet Enclosure::facet_in(const ExactPlane& plane, std::vector<int> vertices) const {
   const auto& points = shape_.vertices;
   std::vector<int> ring;

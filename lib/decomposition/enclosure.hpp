@@ -5,14 +5,15 @@
 
 namespace vorotide::detail {
 
-/// The convex hull of a pseudopolyhedron, which must outlive it, and how the two touch.
+/// The convex hull of a pseudopolyhedron, and which of its vertices and faces lie on that hull. The
+/// pseudopolyhedron must outlive this object.
 class Enclosure {
  public:
   struct Facet {
     ExactPlane plane;
     /// All vertices in the plane, sorted.
     std::vector<int> vertices;
-    /// Those on the facet's boundary, counter-clockwise from outside.
+    /// The vertices on the facet's boundary, counter-clockwise from outside.
     std::vector<int> ring;
   };
 
@@ -23,10 +24,10 @@ class Enclosure {
   const std::vector<VertexKind>& kinds() const { return kinds_; }
 
   bool is_convex() const { return internal_faces_.empty(); }
-  /// The paper's DETECT: whether the difference would remove no vertex.
+  /// Whether taking the deficiency would remove no vertex. This is Tang and Woo's test DETECT.
   bool is_nonconvergent() const;
 
-  /// The hull less the shape, regularised. It has no new vertex.
+  /// The regularised difference of the hull and the shape. It has no new vertex.
   Pseudopolyhedron deficiency() const;
 
  private:

@@ -64,7 +64,8 @@ class Halver {
   }
 
  private:
-  /// The face's edges on that side, among which are any slits.
+  /// The edges of the face that have an end strictly on that side. They include the face's slits
+  /// there, which are the edges that it has in both directions.
   std::vector<Edge> touching(const Face& face, int side) const {
     std::vector<Edge> edges;
     for (const Edge& edge : face.edges) {
@@ -73,7 +74,9 @@ class Halver {
     return edges;
   }
 
-  /// Those edges, closed along the line of the cut wherever more of them have arrived than left.
+  /// The boundary of the part of the face on that side: the edges from touching(), and new edges
+  /// along the cut. Going along the cut, a new edge is needed wherever the numbers of edges that
+  /// have arrived and left so far differ.
   std::vector<Edge> clipped(const Face& face, int side) const {
     std::vector<Edge> edges = touching(face, side);
     std::map<int, int> arrivals;
@@ -81,7 +84,8 @@ class Halver {
       if (sides_[edge.to] == 0) ++arrivals[edge.to];
       if (sides_[edge.from] == 0) --arrivals[edge.from];
     }
-    // A vertex may touch the face without being on its boundary.
+    // A vertex of the shape may lie on the cut without being on this face's boundary. The new edges
+    // must end there too, because no vertex may lie within an edge.
     const auto first = std::ranges::upper_bound(old_on_plane_, arrivals.begin()->first);
     for (auto v = first; v != old_on_plane_.end() && *v < arrivals.rbegin()->first; ++v) {
       if (face.plane.side(shape_.vertices[*v]) == 0) arrivals.emplace(*v, 0);

@@ -27,7 +27,8 @@ ConvexPiece hull_piece(std::span<const Point> points) {
   return piece;
 }
 
-/// The points, less some that lie within `reach` of the segment between two that stay.
+/// The piece's points, without those that lie within `reach` of the segment between their two
+/// neighbours on a face. The neighbours of a dropped point are always kept.
 std::vector<Point> sharp_corners(const ConvexPiece& piece, double reach) {
   enum class Fate : std::uint8_t { open, stays, goes };
   std::vector<Fate> fates(piece.points.size(), Fate::open);
@@ -53,8 +54,9 @@ std::vector<Point> sharp_corners(const ConvexPiece& piece, double reach) {
   return kept;
 }
 
-/// Closes the cut by a fan of signed triangles. The surface stays closed however the heights
-/// round, and its volume needs no more than that.
+/// Clips a closed triangle surface to a halfspace, and closes the cut with a fan of triangles that
+/// may overlap with opposite signs. The surface stays closed however the heights are rounded, which
+/// is all that computing its volume needs.
 std::vector<Corners> clip_closed(const std::vector<Corners>& triangles,
                                  const Halfspace& halfspace) {
   const auto height = [&](const Point& p) { return dot(halfspace.normal, p) - halfspace.offset; };
@@ -89,8 +91,8 @@ std::vector<Corners> clip_closed(const std::vector<Corners>& triangles,
 
 }  // namespace
 
-// The exact hull has needle-like faces, whose normals are noise to whoever computes them in
-// doubles.
+// The exact hull of rounded points has needle-like faces, whose normals would be noise if a user
+// computed them in doubles. That is why nearly collinear corners are dropped.
 ConvexPiece rounded_piece(std::span<const Point> points, double negligible) {
   ConvexPiece exact = hull_piece(points);
   double size = 0;

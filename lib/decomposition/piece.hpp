@@ -5,11 +5,12 @@
 
 namespace vorotide::detail {
 
-/// The hull of rounded points, without the corners that lie on an edge or on each other but for
-/// rounding, and empty if it is flat but for rounding. Neither takes more volume than `negligible`.
+/// The hull of rounded points, without the corners that only rounding keeps off an edge or apart
+/// from each other. The piece is empty if only rounding keeps it from being flat. Neither
+/// simplification is made if it would remove more volume than `negligible`.
 ConvexPiece rounded_piece(std::span<const Point> points, double negligible);
 
-/// Each face as a fan.
+/// The triangles of a fan over each face.
 std::vector<std::array<int, 3>> fan_triangles(const ConvexPiece& piece);
 
 /// The volume within the cell, in floating point.

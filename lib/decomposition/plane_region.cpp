@@ -64,7 +64,7 @@ class RegionTracer {
     return a == c ? 0 : plane_.turn(vertices_[a], vertices_[b], vertices_[c]);
   }
 
-  /// For a point on none of the edges.
+  /// Whether the edges enclose the point, which must lie on none of them.
   bool encloses(std::span<const Edge> edges, const ExactPoint& point) const {
     bool inside = false;
     for (const Edge& edge : edges) {
@@ -75,7 +75,7 @@ class RegionTracer {
     return inside;
   }
 
-  /// The edge that turns most to the left.
+  /// The index of the edge that leaves the end of `edge` with the sharpest left turn.
   std::size_t successor(Edge edge) const {
     const auto choices = std::ranges::equal_range(edges_, edge.to, {}, &Edge::from);
     if (choices.empty()) throw InvariantError("the boundary of a face is not closed");
@@ -87,7 +87,8 @@ class RegionTracer {
     return std::min_element(choices.begin(), choices.end(), sooner) - edges_.begin();
   }
 
-  /// A loop starts at its least vertex. That of a hole has a reflex corner there.
+  /// Whether the loop is a hole. Each loop starts at its least vertex, and a hole has a reflex
+  /// corner there.
   bool turns_back(const std::vector<Edge>& loop) const {
     int previous = loop.back().from;
     for (const Edge& edge : loop) {
@@ -97,8 +98,9 @@ class RegionTracer {
     return false;
   }
 
-  /// Outlines are in the order of their least vertices, so the inner of two comes later. One that
-  /// has the vertex itself is an island in the hole.
+  /// The index of the innermost outline around a hole, given the hole's least vertex. Outlines are
+  /// in the order of their least vertices, so the inner of two comes later. An outline that starts
+  /// at that very vertex is an island in the hole, and is skipped.
   std::size_t innermost(const std::vector<std::vector<Edge>>& outlines, int vertex) const {
     std::size_t k = outlines.size() - 1;
     while (k > 0 && (outlines[k][0].from >= vertex || !encloses(outlines[k], vertices_[vertex])))

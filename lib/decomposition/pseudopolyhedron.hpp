@@ -20,8 +20,8 @@ struct Pseudopolyhedron {
     auto operator<=>(const Edge&) const = default;
   };
 
-  /// A connected region, which may have holes. From outside it lies to the left of its edges,
-  /// which are in no order.
+  /// A connected region, which may have holes. As seen from outside it lies to the left of its
+  /// edges, which are in no particular order.
   struct Face {
     ExactPlane plane;
     std::vector<Edge> edges;
@@ -33,12 +33,13 @@ struct Pseudopolyhedron {
   std::vector<ExactPoint> vertices;
   std::vector<Face> faces;
 
-  /// From outward triangles of positive area over distinct points, which meet only in whole edges
-  /// and corners. Coplanar ones are merged.
+  /// Makes the shape from outward-facing triangles of positive area, which meet only in whole edges
+  /// and corners. The points must be distinct. Coplanar triangles are merged.
   static Pseudopolyhedron of_triangles(std::span<const Point> points,
                                        std::span<const std::array<int, 3>> triangles);
 
-  /// From faces over sorted vertices, of which it keeps those that are corners.
+  /// Makes the shape from faces over sorted vertices. Drops the vertices that are unused or lie
+  /// within a straight edge.
   static Pseudopolyhedron of_faces(std::span<const ExactPoint> vertices, std::vector<Face> faces);
 
   /// For each vertex, the other ends of its edges, sorted.
@@ -53,7 +54,7 @@ struct Pseudopolyhedron {
     Edge edge;
     int face;
   };
-  /// Sorted by `ends`, which is the edge ascending.
+  /// All incidences, sorted by `ends`, which is the edge with its lower vertex first.
   std::vector<Incidence> incidences() const;
 
   /// Calls `visit` with the incidences of each edge, as a span.

@@ -5,13 +5,14 @@
 namespace vorotide::detail {
 namespace {
 
-/// Counter-clockwise about their edge.
+/// Sorts the faces at one edge counter-clockwise around that edge.
 std::vector<Pseudopolyhedron::Incidence> in_turn(const Pseudopolyhedron& shape,
                                                  std::span<const Pseudopolyhedron::Incidence> fan) {
   struct Blade {
     Pseudopolyhedron::Incidence incidence;
     int wing;
-    /// From the first blade: 1 below half a turn, 2 at it, and 3 beyond.
+    /// The angle from the first blade: 1 if it is below half a turn, 2 if exactly half, and 3 if
+    /// more.
     int sector;
   };
   const auto rotation = [&](int a, int b) {
@@ -31,7 +32,7 @@ std::vector<Pseudopolyhedron::Incidence> in_turn(const Pseudopolyhedron& shape,
   return sorted;
 }
 
-/// For each face, those with which it holds a wedge of the interior at some edge.
+/// For each face, the faces that bound a wedge of the interior together with it at some edge.
 std::vector<std::vector<int>> well_adjacent(const Pseudopolyhedron& shape) {
   std::vector<std::vector<int>> partners(shape.faces.size());
   const auto pair_up = [&](const auto& a, const auto& b) {
@@ -43,7 +44,8 @@ std::vector<std::vector<int>> well_adjacent(const Pseudopolyhedron& shape) {
     if (fan.size() % 2 != 0) throw InvariantError("a pseudopolyhedron is open");
     if (fan.size() == 2) return pair_up(fan[0], fan[1]);
     const auto sorted = in_turn(shape, fan);
-    // The interior lies counter-clockwise from a face that descends the edge.
+    // The interior lies counter-clockwise from a face that runs along the edge from its higher
+    // vertex to its lower one.
     const std::size_t first = sorted[0].edge == sorted[0].ends ? 1 : 0;
     for (std::size_t k = first; k < sorted.size(); k += 2) {
       pair_up(sorted[k], sorted[(k + 1) % sorted.size()]);

@@ -8,16 +8,17 @@ namespace vorotide::detail {
 struct Separation {
   struct Part {
     Pseudopolyhedron shape;
-    /// -1 for a cavity, which the part around it then includes.
+    /// It is -1 for a cavity. The part around the cavity then has it filled in.
     int sign;
   };
 
   std::vector<Part> parts;
-  /// How many maximally well connected sets there are. The paper calls a single one robust.
+  /// The number of parts that are not cavities, which Tang and Woo call maximally well connected
+  /// sets. They call a shape robust if it has just one.
   int sets = 0;
 };
 
-/// No face changes. Takes O(n log n) time.
+/// Separates the shape without dividing any face. Takes O(n log n) time.
 Separation separate(Pseudopolyhedron shape);
 
 }  // namespace vorotide::detail

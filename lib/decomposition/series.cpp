@@ -9,10 +9,10 @@
 #include <vorotide/lib/decomposition/support.hpp>
 #include <vorotide/lib/solid/triangle_tree.hpp>
 
-// Why the tree is finite. A difference removes a weak vertex, or else leaves several parts that
-// each have fewer internal faces. A split through an internal vertex puts it on the hull for good,
-// and makes no other. Without internal vertices a piece is split along an internal face, and from
-// then on only in that way, which uses up the planes of its faces.
+// The tree is finite for these reasons. A difference removes a weak vertex, or else leaves several
+// parts that each have fewer internal faces. A split through an internal vertex puts that vertex on
+// the hull for good, and makes no new internal vertex. A piece without internal vertices is split
+// along an internal face, and so are all its descendants, which uses up the planes of its faces.
 namespace vorotide::detail {
 namespace {
 
@@ -22,7 +22,7 @@ struct Term {
   Pseudopolyhedron shape;
   int depth = 0;
   Origin origin = Origin::difference;
-  /// How many strongly nonconvergent pieces it descends from.
+  /// The number of strongly nonconvergent terms among its ancestors.
   int stalls = 0;
 };
 
@@ -41,14 +41,17 @@ class Expansion {
   }
 
   void expand(Term term) {
-    // A half that is sure to stall again is split at once, which saves it a series of hulls.
+    // A half with a nonsupportable vertex is sure not to converge either. It is split again at
+    // once, which saves computing its series of hulls.
     const bool is_half = term.origin == Term::Origin::split_at_vertex;
     if (is_half && split_at_median(term, nonsupportable_vertices(term.shape))) return;
 
     const Enclosure hull(term.shape);
     if (hull.is_convex()) return add_hull(term);
     if (term.origin == Term::Origin::split_along_face) return split_along_face(term, hull);
-    // Cutting the edges of hulls of cut points doubles their digits, so that is done only so often.
+    // Splitting a hull edge between points that earlier splits made doubles the digits of the
+    // coordinates. So after a few stalls, a term is split at its internal vertices before any
+    // further difference is taken.
     constexpr int most_stalls = 3;
     if (term.stalls >= most_stalls && split_at_median(term, internal_vertices(hull))) return;
 
@@ -88,7 +91,8 @@ class Expansion {
     }
   }
 
-  /// Across the longest extent of those vertices. False if there are none.
+  /// Splits the term by a plane through the median of the given vertices, perpendicular to the axis
+  /// along which they spread most. Returns false if there are no vertices.
   bool split_at_median(const Term& term, std::vector<int> vertices) {
     if (vertices.empty()) return false;
     const auto at = [&](int v) -> const Point& { return term.shape.vertices[v].rounded(); };

@@ -12,8 +12,8 @@ struct SeriesTree {
   std::size_t splits = 0;
 };
 
-/// The series with both remedies: separation, and splitting by planes. Tidying a piece may change
-/// its volume by `negligible`.
+/// Computes the series with both remedies for nonconvergence, which are separation and splitting by
+/// planes. Simplifying a rounded piece may change its volume by up to `negligible`.
 SeriesTree series_tree(Pseudopolyhedron shape, double negligible);
 
 }  // namespace vorotide::detail

@@ -6,8 +6,10 @@
 namespace vorotide::detail {
 namespace {
 
-/// A vertex c off the line, such that none of `others` is on the negative side of a, b, c. The
-/// search starts from `c`, one of them or any other vertex within their half turn.
+/// Rotates a plane about the line through a and b. Returns a vertex c off that line such that none
+/// of `others` is on the negative side of the plane a, b, c, or nothing if there is no such plane.
+/// The search starts at the given `c`, which is one of `others` or any vertex within the same half
+/// turn about the line.
 std::optional<int> support_about(std::span<const ExactPoint> at, int a, int b, int c,
                                  std::span<const int> others) {
   const auto is_behind = [&](int v) { return v != c && orient3d(at[a], at[b], at[c], at[v]) < 0; };
@@ -20,7 +22,9 @@ std::optional<int> support_about(std::span<const ExactPoint> at, int a, int b, i
   return std::ranges::any_of(others, is_behind) ? std::nullopt : std::optional(c);
 }
 
-// Seidel's linear programming: a neighbour behind the plane so far lies in the next one.
+// Whether some plane through the vertex has all its neighbours on one side. This is Seidel's
+// incremental linear programming: if a neighbour is behind the current plane, the next plane passes
+// through that neighbour.
 bool is_supportable(std::span<const ExactPoint> at, int vertex, std::span<const int> around) {
   const auto off_line = [&](int through, std::span<const int> among) {
     return std::ranges::find_if(
@@ -55,7 +59,8 @@ std::vector<int> nonsupportable_vertices(const Pseudopolyhedron& shape) {
   std::minstd_rand random;
   auto around = shape.adjacency();
   for (int v = 0; v < std::ssize(around); ++v) {
-    // A vertex that a cut has made lies on the hull.
+    // A vertex that a split has made, and that is thus not is_given(), lies on the hull and needs
+    // no test.
     if (around[v].size() < 4 || !shape.vertices[v].is_given()) continue;
     std::ranges::shuffle(around[v], random);
     if (!is_supportable(shape.vertices, v, around[v])) found.push_back(v);

@@ -2,8 +2,8 @@
 
 #include <vorotide/lib/decomposition/pseudopolyhedron.hpp>
 
-// Either kind proves that the plain series does not end. Both tests take linear expected time
-// once the edges are sorted.
+// A nonsupportable vertex or edge proves that the plain series does not end. Both tests take linear
+// expected time once the edges are sorted.
 namespace vorotide::detail {
 
 /// The vertices that lie strictly inside the hull of their neighbours.

@@ -16,13 +16,14 @@ constexpr std::size_t most_box_contacts = 96;
 
 Bounds box_around(const Corners& corners) { return Bounds::of(corners[0], corners[1], corners[2]); }
 
-/// A plane through three points that parts triangles.
+/// A plane through three points, which is used to separate triangles.
 class Parting {
  public:
   Parting(const Point& a, const Point& b, const Point& c) : points_{a, b, c}, plane_(a, b, c) {}
 
-  /// Bit 0 for below and bit 1 for above. Two triangles with no bit in common share a corner at
-  /// most: each touches the plane in one corner or not at all, and equal points are one point.
+  /// The sides that the triangle reaches: bit 0 for below and bit 1 for above. One with two corners
+  /// on or too near the plane gets both bits. So two triangles with no bit in common can meet only
+  /// in a corner of each. That is no collision, because equal points have been welded.
   unsigned sides(const Corners& triangle) const {
     unsigned sides = 0;
     const Point* close = nullptr;
@@ -44,8 +45,8 @@ class Parting {
   TrianglePlane plane_;
 };
 
-/// Looks for a collision among crowded triangles, by parting them with planes along their own edges
-/// until few are left together.
+/// Looks for a collision among crowded triangles. It divides them recursively by planes that are
+/// taken from the triangles themselves, until a group is small enough to test all its pairs.
 class CrowdSearch {
  public:
   explicit CrowdSearch(const Surface& surface) : surface_(surface) {}
@@ -76,13 +77,14 @@ class CrowdSearch {
   }
   std::size_t random_below(std::size_t bound) { return scrambled(++draws_) % bound; }
 
-  /// How many of the pairs are left to try.
+  /// The share of all pairs that is still to be tested after a division into groups of these sizes.
   static double pair_share(std::size_t below, std::size_t above, std::size_t all) {
     return static_cast<double>(below * below + above * above) / static_cast<double>(all * all);
   }
 
-  /// Through an edge, and then upright on its triangle or through a corner of another. Or else just
-  /// beside a triangle, as the plane itself would keep all that lie in it on both sides.
+  /// A random plane. Kind 0 passes through an edge of one triangle and a corner of another. Kind 1
+  /// is parallel to a triangle but off its plane, because that plane would put all coplanar
+  /// triangles on both sides. Other kinds pass through an edge, perpendicular to its triangle.
   Parting any_parting(const std::vector<int>& crowd, int kind) {
     Corners own = corners(crowd[random_below(crowd.size())]);
     std::swap(own[random_below(3)], own[2]);
@@ -95,7 +97,8 @@ class CrowdSearch {
     return {own[0], own[1], own[0] + (own[1] - own[0]).stableNorm() * normal};
   }
 
-  /// The best of so many, judged by a sample.
+  /// The best of some random planes, each judged on a sample of the triangles. It tries about
+  /// `choices` planes, and up to four times as many if none is good.
   Parting best_parting(const std::vector<int>& crowd, int choices) {
     const std::size_t stride = crowd.size() / 48 + 1;
     std::optional<Parting> best;
@@ -139,7 +142,8 @@ class CrowdSearch {
 std::optional<TrianglePair> find_collision(const Surface& surface, const TriangleTree& tree) {
   const auto corners = [&](int t) { return corners_of(surface.points, surface.triangles[t]); };
   std::vector<std::uint8_t> is_crowded(surface.triangles.size());
-  // Tries each triangle that is not crowded against those that `counts(own, other)` picks.
+  // Tests each triangle that is not crowded against the triangles whose boxes meet its own and for
+  // which `counts(self, other)` holds. Marks the crowded triangles on the way.
   const auto by_boxes = [&](const auto& counts) {
     return collect<TrianglePair>(is_crowded.size(), 512, [&](std::size_t number, auto& found) {
       const int self = static_cast<int>(number);

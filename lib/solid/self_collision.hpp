@@ -7,8 +7,8 @@
 
 namespace vorotide::detail {
 
-/// Two triangles for which triangles_collide(), if there are any. Takes near linear time also for
-/// fans and other bundles of long, thin triangles, whose boxes all meet.
+/// Returns a pair of triangles for which triangles_collide() holds, if there is one. Takes nearly
+/// linear time even for fans and other bundles of long, thin triangles, whose boxes all overlap.
 std::optional<std::pair<int, int>> find_collision(const Surface& surface, const TriangleTree& tree);
 
 }  // namespace vorotide::detail

@@ -57,7 +57,8 @@ void check_no_collision(const detail::Surface& surface, const detail::TriangleTr
 
 detail::Bounds ray_bounds(const Point& start) { return {start, {HUGE_VAL, start[1], start[2]}}; }
 
-/// A shell within an odd number of others bounds a cavity.
+/// Orients each shell so that its normals point out of the solid. A shell within an odd number of
+/// others bounds a cavity.
 void face_outwards(detail::Surface& surface, const detail::TriangleTree& tree) {
   std::vector<std::size_t> shell_of(surface.triangles.size());
   for (std::size_t s = 0; s < surface.shells.size(); ++s) {

@@ -142,8 +142,9 @@ void flip_edge(Surface& surface, int t, int k) {
   surface.patches[t] = surface.patches[u];
 }
 
-/// A triangle without area closes a T-junction. Flipping its longest edge splits the triangle on
-/// the other side there instead, which moves no point of the surface. Returns whether it found any.
+/// Removes the triangles without area, and returns whether there were any. Such a triangle closes a
+/// T-junction. Flipping its longest edge splits the triangle across that edge at the junction
+/// instead, and does not change the shape of the surface.
 bool remove_flat_triangles(Surface& surface) {
   bool found = false;
   std::vector<int> pending(surface.triangles.size());
@@ -201,7 +202,7 @@ Surface closed_surface(std::span<const Point> points, std::span<const std::array
   if (surface.triangles.empty()) throw InputError("the surface has no triangles with area");
   join_triangles(surface);
   orient_shells(surface);
-  // A flip may have made an edge that was there already.
+  // A flip may have duplicated an existing edge, which joining the triangles again detects.
   if (remove_flat_triangles(surface)) join_triangles(surface);
   check_fans(surface);
   return surface;

@@ -14,14 +14,14 @@ struct Surface {
   std::vector<std::array<int, 3>> triangles;
   std::vector<std::array<int, 3>> neighbors;
   std::vector<int> patches;
-  /// The triangles of each connected part. Those of one part face the same side.
+  /// The triangles of each connected part. Those of one part are oriented consistently.
   std::vector<std::vector<int>> shells;
 
   void turn_over(int triangle);
 };
 
-/// Welds and joins the triangles, and throws InputError unless they are such a manifold. Whether
-/// it crosses itself is not looked at.
+/// Welds equal points and finds the neighbours of each triangle. Throws InputError unless the
+/// triangles form a closed manifold. It does not check for self-intersections.
 Surface closed_surface(std::span<const Point> points, std::span<const std::array<int, 3>> triangles,
                        std::span<const int> patches);
 

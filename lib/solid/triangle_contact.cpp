@@ -11,7 +11,8 @@ int turn_along(int axis, const Point& a, const Point& b, const Point& c) {
   return orient2d({a[i], a[j]}, {b[i], b[j]}, {c[i], c[j]});
 }
 
-/// Turns within the plane of a triangle, positive for that of the triangle itself.
+/// Tests the orientation of three points in a projection onto a coordinate plane, in which a given
+/// triangle has an area. That triangle's own orientation counts as positive.
 class FlatView {
  public:
   explicit FlatView(const Corners& t) {
@@ -30,7 +31,8 @@ class FlatView {
   int sign_ = 0;
 };
 
-/// In one plane, a segment misses a triangle only if the line of one of their edges parts them.
+/// For a segment in the plane of the triangle. The two are disjoint only if the line of the segment
+/// or of an edge of the triangle separates them.
 bool flat_segment_meets(const Corners& t, const Point& p, const Point& q) {
   const FlatView view(t);
   int around = 0;
@@ -73,8 +75,9 @@ bool free_edge_meets(const Corners& t, const Corners& other) {
   return false;
 }
 
-/// Whether `other` is seen beyond an edge of `t`, but for the ends of that edge. This settles most
-/// neighbours, above all those in one plane, whose orientations in space would need exact numbers.
+/// Whether, in the projection of FlatView(t), `other` lies strictly beyond an edge of `t`, except
+/// for corners that are the ends of that edge. This settles most pairs of neighbours, above all
+/// coplanar ones, for which orient3d() would need exact arithmetic.
 bool is_seen_apart(const Corners& t, const Corners& other) {
   const FlatView view(t);
   for (int k = 0; k < 3; ++k) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vorotide/lib/basics/point.hpp>
 
-// Exact, for closed triangles of positive area.
+// These tests are exact. Triangles must have a positive area, and include their edges and corners.
 namespace vorotide::detail {
 
 using Corners = std::array<Point, 3>;
@@ -15,8 +15,8 @@ inline Corners corners_of(std::span<const Point> points, const std::array<int, 3
 
 bool triangle_holds(const Corners& triangle, const Point& point);
 
-/// Whether the ray from `start` along x passes through the triangle, once it is moved aside by an
-/// infinitesimal that takes it past all edges. `start` is not on the triangle.
+/// Whether the ray from `start` in the direction +x passes through the triangle. The ray is
+/// perturbed symbolically so that it meets no edge. `start` must not lie on the triangle.
 bool ray_crosses(const Corners& triangle, const Point& start);
 
 /// Whether two triangles have more in common than their shared corners and the edge between those.

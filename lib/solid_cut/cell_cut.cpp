@@ -43,9 +43,10 @@ class CellCutter {
   struct Shell {
     Index first_face = 0;
     double volume = 0;
-    /// Whether it has a face of a convex cell, and so is no cavity whatever the rounding.
+    /// Whether it includes part of a face of a convex cell. It is then no cavity, even if rounding
+    /// makes its volume negative.
     bool is_outer = false;
-    /// The shell around a cavity; otherwise its own number.
+    /// For a cavity, the index of the shell around it. For any other shell, its own index.
     Index outer = 0;
 
     bool is_cavity() const { return !is_outer && volume < 0; }
@@ -95,8 +96,9 @@ class CellCutter {
     }
   }
 
-  // An outline with under three nodes that show encloses only the warp of a face. Dropping it
-  // leaves the surface closed.
+  // Chains the links into outlines, bridges any holes, and adds the resulting faces. An outline
+  // with fewer than three nodes that are vertices of the result encloses only the warp of a face.
+  // It is dropped, which leaves the surface closed.
   template <class Normal>
   void add_region(std::span<const Link> links, Pieces::Source source, Normal&& normal) {
     for (const Link& link : links) next_[link.from] = link.to;
@@ -160,7 +162,8 @@ class CellCutter {
 
   const Point& point_of(const Shell& shell) const { return position(faces_[shell.first_face][0]); }
 
-  /// The smallest shell that winds around the cavity, by its solid angle.
+  /// Sets `cavity.outer` to the smallest shell that encloses the cavity. A shell does so if its
+  /// solid angle, seen from a point of the cavity, is a full sphere.
   void find_outer(Shell& cavity) {
     std::vector<double> angles(shells_.size());
     for (Index face = 0; face < faces_.size(); ++face) {

@@ -17,7 +17,8 @@ Point point_along(const Arrow& line, double share) {
   return share < 0.5 ? Point(line.from + share * step) : Point(line.to - (1 - share) * step);
 }
 
-/// Calls `visit(from, to)` for the stretches of a line that lie within the other body, or without.
+/// Calls `visit(from, to)` for every second stretch of an edge that runs from the node `first`
+/// through the stops to `last`. The first stretch is among them if `starts_kept` is set.
 template <class Stops, class Visit>
 void for_each_stretch(Mesh::Index first, const Stops& stops, Mesh::Index last, bool starts_kept,
                       Visit&& visit) {
@@ -200,11 +201,12 @@ void Crossings::place(Node& node, const Arrow& inset_line, double inset_share, c
                       double share) const {
   node.shows = true;
   node.position = node.inset = point_along(inset_line, std::clamp(inset_share, 0.0, 1.0));
-  // A grazing line meets the true surface somewhere else, or nowhere.
+  // The node moves to the crossing with the true surface only if that is close by. A line that
+  // grazes the surface may meet it far away, or not at all.
   const double length = (line.to - line.from).lpNorm<Eigen::Infinity>();
   if (std::abs(share - inset_share) * length <= 256 * surface_->depth()) {
-    // An edge of the cell that ends just short of the surface is drawn out to it, so that the cell
-    // takes over the layer beyond.
+    // If only one side is kept, an edge of the cell that ends just short of the true surface is
+    // extended to it. The cell thus takes over the thin layer in between.
     const bool may_grow = node.name.is_on_cell_edge() && surface_->keep() != Keep::both;
     node.position = point_along(line, may_grow ? share : std::clamp(share, 0.0, 1.0));
   }
@@ -227,7 +229,8 @@ std::span<Crossings::Stop> Crossings::stops_on(Index line) {
   return {begin, end};
 }
 
-// Rounding may have sorted two stops the wrong way round, but entries and exits must take turns.
+// Reorders the stops of an edge so that entries and exits alternate, since rounding may have sorted
+// two of them the wrong way round. Throws LimitError if that is not possible.
 void Crossings::alternate(std::span<Stop> stops, bool starts_inside, bool ends_inside) const {
   bool inside = starts_inside;
   auto at = stops.begin();
@@ -249,7 +252,8 @@ void Crossings::add_creases(int triangle) {
     const int to = solid.triangles()[triangle][(side + 1) % 3];
     const int left = facet_of[triangle];
     const int right = facet_of[solid.neighbors()[triangle][side]];
-    // If any of the edge is in the cell, the triangle on its other side is a candidate too.
+    // Each crease is handled from only one of its two triangles. That misses none, because both are
+    // candidates if any part of the crease is in the cell.
     if (from > to || left == right) continue;
     const Index first = solid_vertex(from);
     const Index last = solid_vertex(to);
@@ -270,7 +274,7 @@ void Crossings::classify_points() {
                                      first_stops_[edge + 1] - first_stops_[edge]);
   };
   depths_.assign(cell_->cell().points.size(), unknown);
-  // Once for the outside of the cell, and once for each cavity.
+  // Each search labels one connected part of the cell's surface: the outer boundary, or a cavity.
   for (Index first = 0; first < std::ssize(depths_); ++first) {
     if (depths_[first] != unknown) continue;
     depths_[first] = 0;

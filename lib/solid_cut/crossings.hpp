@@ -6,36 +6,42 @@
 
 namespace vorotide::detail {
 
-/// The closed curves in which a solid's surface meets that of a cell, and the stretches of each
-/// one's edges that lie within the other.
+/// Finds the closed curves in which a solid's surface meets the surface of a cell. Also finds the
+/// stretches of the cell's edges that lie within the solid, and of the solid's edges that lie
+/// within the cell.
 class Crossings {
  public:
   using Index = Mesh::Index;
 
   struct Node {
     CutName name;
-    /// Whether it is a vertex of the result. Those on diagonals and within facets are not, and
-    /// have no position.
+    /// Whether the node is a vertex of the result. Nodes on the diagonals of the cell's faces or
+    /// within facets of the solid are not, and their positions are not used.
     bool shows = true;
     Point position = Point::Zero();
-    /// Where it lies on the inset surface, at which distinct nodes stay apart.
+    /// The node's position on the inset surface. Distinct nodes stay apart there, even if their
+    /// true positions coincide.
     Point inset = Point::Zero();
   };
-  /// A part of the outline of a face or a facet, with the result on its left.
+  /// A directed segment of the outline of a face or a facet. The part that is kept lies on its
+  /// left.
   struct Link {
     Index from, to;
-    /// A part of a curve has both, and runs as the part of the face inside the solid does.
+    /// A link of a curve has both a face and a facet. It has the part of the face that is inside
+    /// the solid on its left.
     Index face = -1;
     int facet = -1;
   };
 
-  /// For a cell with candidates. False if the surface neither meets the cell nor lies in it.
+  /// The cell must have candidate triangles. Returns false if the surface neither meets the cell
+  /// nor lies in it.
   bool find(const FannedCell& cell, const InsetSurface& surface);
 
   /// The cell's points come first.
   const std::vector<Node>& nodes() const { return nodes_; }
   const std::vector<Link>& curves() const { return curves_; }
-  /// The stretches of creases within the cell, once for each facet.
+  /// The stretches of the solid's creases that lie within the cell. Each is listed once for each of
+  /// its two facets.
   const std::vector<Link>& creases() const { return creases_; }
   bool is_inside(Index point) const { return depths_[point] > 0; }
   /// Appends the stretches of an edge of a face that lie inside the solid, or outside.
@@ -43,18 +49,20 @@ class Crossings {
                      std::vector<Link>& links) const;
 
  private:
-  /// A node on a line: an edge of the cell, or after those one of the solid.
+  /// A node on an edge of the cell or of the solid. `line` numbers the cell's edges first and then
+  /// the solid's, and `share` is the node's position along that edge.
   struct Stop {
     Index line;
     double share;
     Index node;
-    /// Whether the line, from its lower point on, enters the other body here.
+    /// Whether the edge, followed from its end with the lower point number, enters the other body
+    /// here.
     bool enters;
   };
-  /// How an edge of the cell passes the current triangle.
+  /// Where an edge of the cell crosses the plane of the solid's current triangle.
   struct Passage {
     int triangle = -1;
-    /// Bit k: beyond its edge k.
+    /// Bit k is set if the crossing lies beyond edge k of the triangle.
     unsigned beyond = 0;
     Index node = -1;
   };
@@ -87,10 +95,12 @@ class Crossings {
   std::vector<int> depths_;
   std::vector<char> is_above_;
   std::vector<Passage> passages_;
-  /// Chains of the solid's edges that pass through each triangle of the fans.
+  /// For each triangle of the cell's fans, a linked list in pierced_ of the solid's edges that pass
+  /// through it.
   std::vector<Index> last_pierced_;
   std::vector<Pierced> pierced_;
-  /// By point of the solid: its node, -1 outside the cell, or unseen.
+  /// For each point of the solid: its node, -1 if it is outside the cell, or unseen_vertex if it
+  /// has not been tested.
   std::vector<Index> vertex_nodes_;
   std::vector<int> seen_vertices_;
   std::vector<Index> open_;

@@ -11,7 +11,8 @@ Mesh cut_deepening(const Mesh& mesh, const InsetSurface& surface, const MeshCutO
   std::size_t fewest_broken = 0;
   std::exception_ptr first_error;
   for (const double deepening : {1.0, 0x1p5, 0x1p10, 0x1p15, most_deepening}) {
-    // Deeper insets bend the cells by more than a thin piece is worth.
+    // If the only faults are thin pieces, stop here. A deeper inset would distort the cells by more
+    // than removing those pieces is worth.
     if (best && fewest_broken == 0 && deepening > 0x1p10) break;
     std::optional<InsetSurface> deeper;
     const InsetSurface& inset =

@@ -13,7 +13,8 @@ Point twice_area_of(const Solid& solid, int triangle) {
   return cross(points[b] - points[a], points[c] - points[a]);
 }
 
-/// Each facet is measured against its largest triangle, so that no gentle curve passes as flat.
+/// Grows each facet from its largest triangle. All others are tested against the plane of that one,
+/// and not against their neighbours, so that a gently curved surface does not pass as planar.
 void grow_facets(const Solid& solid, double flatness, Facets& facets) {
   const std::span<const Point> points = solid.points();
   const std::span<const Solid::Triangle> triangles = solid.triangles();
@@ -50,12 +51,12 @@ void grow_facets(const Solid& solid, double flatness, Facets& facets) {
   }
 }
 
-/// A crease as one of its two facets runs along it.
+/// A crease as a directed edge of one of its two facets.
 struct CreaseSide {
   int from, facet, to, triangle;
 };
 
-/// By starting point, then by facet.
+/// Both sides of all creases, sorted by starting point and then by facet.
 std::vector<CreaseSide> crease_sides(const Solid& solid, const Facets& facets) {
   std::vector<CreaseSide> sides;
   for (int t = 0; t < std::ssize(solid.triangles()); ++t) {
@@ -71,7 +72,8 @@ std::vector<CreaseSide> crease_sides(const Solid& solid, const Facets& facets) {
   return sides;
 }
 
-/// Where a facet touches itself, makes a facet of one of the triangles. False if none does.
+/// Wherever the outline of a facet passes a point twice, makes one of the triangles at that point a
+/// facet of its own. Returns whether there was such a point.
 bool part_pinches(std::span<const CreaseSide> sides, Facets& facets) {
   const std::size_t before = facets.list.size();
   for (std::size_t k = 1; k < sides.size(); ++k) {

@@ -5,8 +5,9 @@
 
 namespace vorotide::detail {
 
-/// The flat parts of a solid's surface: adjacent triangles of one patch that lie in one plane. A
-/// facet may have holes, but its outlines pass no point twice. Edges between facets are creases.
+/// The planar parts of a solid's surface. A facet is a set of adjacent triangles of one patch that
+/// lie in one plane. It may have holes, but its outlines pass no point twice. The edges between
+/// facets are called creases.
 struct Facets {
   struct Facet {
     /// Of unit length, pointing out.
@@ -14,12 +15,13 @@ struct Facets {
     int patch;
   };
 
-  /// A point within `flatness` of a plane or a line lies in it.
+  /// A point within the distance `flatness` of a plane or a line counts as lying on it.
   Facets(const Solid& solid, double flatness);
 
   std::vector<Facet> list;
   std::vector<int> of_triangle;
-  /// By point: whether creases fork or turn there. No other point shows in a cut cell.
+  /// For each point, whether creases branch or turn there. Only such points of the solid become
+  /// vertices of a cut cell.
   std::vector<bool> is_corner;
 };
 

@@ -35,7 +35,7 @@ Point FannedCell::area_of(Index face) const {
 }
 
 void FannedCell::make_slabs(double slack) {
-  // An outer bound costs a pass over all points, so a large cell gets only some.
+  // An outer bound costs a pass over all points, so in a cell with many faces only some get one.
   const Index stride = 1 + cell_->faces.size() / 64;
   const std::vector<Point>& points = cell_->points;
   slabs_.clear();
@@ -71,7 +71,8 @@ void FannedCell::find_candidates(const InsetSurface& surface) {
     if (!box.meets(wide)) return false;
     const Point low = box.low.cwiseMax(wide.low) - origin;
     const Point high = box.high.cwiseMin(wide.high) - origin;
-    // The faces seldom rule out a box that covers much of the cell's own.
+    // The slabs seldom rule out a box that covers much of the cell's bounding box, so skip that
+    // test.
     if (8 * (high - low).prod() > (wide.high - wide.low).prod()) return true;
     return !beyond_a_slab([&](const Point& normal) {
       return normal.cwiseProduct(low).cwiseMin(normal.cwiseProduct(high)).sum();

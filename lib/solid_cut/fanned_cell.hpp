@@ -7,17 +7,17 @@
 
 namespace vorotide::detail {
 
-/// A cell with each face as a fan of triangles from its lowest point, or in other triangles
-/// where that fan would fold. Rounding warps faces, but
-/// this is a true closed surface, about which exact signs cannot contradict each other.
+/// A cell whose faces are triangulated. Each face is a fan from the point with the lowest number,
+/// or is triangulated by ear clipping if that fan would fold. Rounding warps the faces, but the
+/// triangles form a true closed surface, so exact signs about them cannot contradict each other.
 class FannedCell {
  public:
   using Index = Mesh::Index;
 
   struct Edge {
-    /// Rising.
+    /// The lower point number comes first.
     std::array<Index, 2> ends;
-    /// The next edge of the cell at each end, or -1.
+    /// For each end, the next edge in the linked list of the edges at that point, or -1.
     std::array<Index, 2> next = {-1, -1};
     bool is_diagonal = false;
   };
@@ -28,27 +28,30 @@ class FannedCell {
     Index face;
   };
 
-  /// Turns to a cell, which must outlive its use, and lists the triangles that may meet it. Edges
-  /// and triangles are made only if there are some.
+  /// Starts on a cell, which must stay alive while it is in use. Lists the triangles of the solid
+  /// that may meet it as candidates(). The cell's own edges and triangles are made only if there
+  /// are candidates.
   void load(const Polyhedron& cell, const InsetSurface& surface);
 
   const Polyhedron& cell() const { return *cell_; }
   const std::vector<int>& candidates() const { return candidates_; }
   const std::vector<Edge>& edges() const { return edges_; }
   const std::vector<Triangle>& triangles() const { return triangles_; }
-  /// The edge that leaves each item of cell().faces.
+  /// The edge from a corner of a face to the next corner. `item` indexes cell().faces.items.
   Index edge_after(Index item) const { return item_edges_[item]; }
-  /// One edge at a point, or -1. Diagonals are not linked.
+  /// The head of the linked list of the edges at a point, or -1. Diagonals are not in these lists.
   Index first_edge(Index point) const { return first_edges_[point]; }
 
-  /// For a point of the shifted surface.
+  /// Whether the cell contains a point of the inset surface. The point counts as shifted, as in
+  /// shifted_sign.hpp.
   bool contains(const Point& point) const;
-  /// Along the outward normal. The cell on the other side gets exactly the negative.
+  /// The vector area of a face, along its outward normal. The cell on the other side computes
+  /// exactly the negative.
   Point area_of(Index face) const;
 
  private:
-  /// Along the normal and from the first point, the face lies above `inner` and the whole cell
-  /// below `outer`.
+  /// Bounds on heights along a face's normal, measured from the cell's first point. The face lies
+  /// above `inner`, and the whole cell lies below `outer`.
   struct Slab {
     Point normal;
     double inner, outer;
@@ -58,7 +61,8 @@ class FannedCell {
   void find_candidates(const InsetSurface& surface);
   void make_fans();
   bool triangulate_if_folded(Index face);
-  /// From its lowest point towards the lower one next to that. Returns whether that is backwards.
+  /// Lists a face's points in an order on which both of its cells agree: from the lowest point
+  /// number towards the lower of its two neighbours. Returns whether that reverses the face.
   bool order_alike(Index face, std::vector<int>& order) const;
   Index edge_between(Index a, Index b);
 

@@ -9,14 +9,16 @@ namespace {
 
 std::atomic<std::uint64_t> surfaces_made = 0;
 
-/// Some dozens of roundings of a coordinate, and the error of a cell's vertex relative to its site.
+/// The least depth of the inset. The first term covers some dozens of roundings of a coordinate,
+/// and the second the error of a cell's vertex relative to its site.
 double inset_depth(const Solid& solid) {
   const double magnitude = solid.low().cwiseAbs().cwiseMax(solid.high().cwiseAbs()).maxCoeff();
   return 0x1p-47 * magnitude + 0x1p-42 * (solid.high() - solid.low()).maxCoeff();
 }
 
-/// A vector of length 16 at most that rises by about 1 along each of the unit normals, where there
-/// is one. It points to the nearest point of their hull, which Gilbert's iteration approaches.
+/// A vector whose dot product with each of the unit normals is about 1 or more, if there is one of
+/// length at most 16. It points to the point of the normals' convex hull that is nearest to the
+/// origin, which Gilbert's iteration approximates.
 Point rising_direction(std::span<const Point> normals) {
   Point nearest = normals[0];
   for (int round = 0; round < 256; ++round) {
@@ -51,7 +53,8 @@ InsetSurface::InsetSurface(const Solid& solid, Keep keep, double deepening)
       normals[ends[point]++] = facets_.list[facets_.of_triangle[t]].normal;
     }
   }
-  // Keeps a point from sliding along a plane of symmetry, where the faces of a lattice lie.
+  // This oblique offset keeps a point from moving within a plane of symmetry, where the faces of a
+  // lattice's cells are likely to lie.
   const Point askew(0.0531, 0.0917, 0.1379);
   const double step = keep == Keep::outside ? depth_ : -depth_;
   for_indices(points_.size(), 4096, [&](std::size_t point) {
@@ -70,7 +73,8 @@ bool InsetSurface::is_near(const Bounds& box) const {
 }
 
 Overlap InsetSurface::overlap(const Bounds& box) const {
-  // A box that the surface misses. What is joined to it by another lies on the same side.
+  // Caches the last box that the surface missed. Another such box that overlaps it lies on the same
+  // side, and needs no ray test.
   thread_local struct {
     std::uint64_t serial = 0;
     Bounds box;

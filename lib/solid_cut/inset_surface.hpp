@@ -16,38 +16,40 @@ enum class Overlap : std::uint8_t { outside, inside, cut };
 /// A solid made ready for cutting cells. Immutable and thread-safe.
 ///
 /// The vertices of cells are rounded, so a face that is meant to lie in the surface lies a little
-/// to either side of it. What meets what is therefore decided, with exact signs, for a copy of the
-/// surface that is drawn into the kept side by more than that rounding. Such a face then leaves no
-/// sliver beyond it. Positions come from the true surface.
+/// to either side of it. All crossings are therefore decided, with exact signs, against the inset:
+/// a copy of the surface that is moved into the kept side by more than that rounding. Such a face
+/// then leaves no sliver beyond it. Positions come from the true surface.
 class InsetSurface {
  public:
-  /// The copy is drawn in by `deepening` times the least that rounding calls for.
+  /// The depth of the inset is `deepening` times the least depth that rounding requires.
   InsetSurface(const Solid& solid, Keep keep, double deepening = 1);
 
   const Solid& solid() const { return solid_; }
   const Facets& facets() const { return facets_; }
   Keep keep() const { return keep_; }
-  /// How far the copy is drawn in.
+  /// The distance by which the inset is moved from the true surface.
   double depth() const { return depth_; }
-  /// The error that a position may have, however deep the copy is.
+  /// The error that is allowed in a position. It does not depend on `deepening`.
   double precision() const { return precision_; }
-  /// No point has moved as far as this.
+  /// An upper bound on the distance by which any point has moved.
   double reach() const { return 32 * depth_; }
-  /// The solid's points after the move. They are the shifted side of shifted_sign().
+  /// The points of the inset. In shifted_sign() they belong to the shifted surface.
   const std::vector<Point>& points() const { return points_; }
 
-  /// `cut` if a triangle of the copy may meet the box. Quickest for boxes that follow one another.
+  /// Returns `cut` if a triangle of the inset may meet the box, and otherwise the side on which the
+  /// box lies. It is quickest if successive boxes of one thread are close together.
   Overlap overlap(const Bounds& box) const;
   Bounds widened(const Bounds& box) const {
     return {box.low.array() - reach(), box.high.array() + reach()};
   }
-  /// Whether the copy encloses the point.
+  /// Whether the inset encloses the point.
   bool contains(const Point& point) const;
 
  private:
   bool is_near(const Bounds& box) const;
 
-  /// Tells this surface from all others, past and present.
+  /// A number that no other InsetSurface ever has. It identifies this one in the cache of
+  /// overlap().
   std::uint64_t serial_;
   Solid solid_;
   Keep keep_;

@@ -49,7 +49,7 @@ class MeshCutter {
            surface_.keep() != (overlaps_[cell] == Overlap::inside ? Keep::outside : Keep::inside);
   }
 
-  /// Settles a cell far from the surface, and lists any other.
+  /// Finds the side of a cell that is far from the surface. Any other cell is appended to `near`.
   void classify(Index cell, std::vector<Index>& near) {
     const Point& first = mesh_.points[mesh_.points_of(mesh_.faces_of(cell)[0])[0]];
     Bounds box = {first, first};
@@ -114,7 +114,8 @@ class MeshCutter {
     }
   }
 
-  /// Each point gives way to the first of its name. A vertex of the solid is in one cell only.
+  /// Replaces each point of the faces by the first point that has the same name. A vertex of the
+  /// solid lies in only one cell, and so has no duplicates.
   void unite_points() {
     std::vector<Index> last(mesh_.points.size(), Mesh::none);
     std::vector<Index> earlier(all_.points.size(), Mesh::none);
@@ -246,7 +247,7 @@ class MeshCutter {
   std::vector<Index> piece_cells_, point_cells_;
 
   MeshPart part_;
-  /// By cell of the part.
+  /// For each cell of the part, 1 if it is inside the solid and 0 if not.
   std::vector<Index> insides_;
   /// A periodic face of the mesh, and a face of the part that comes from it.
   std::vector<std::pair<Index, Index>> periodic_faces_;

@@ -8,11 +8,13 @@ namespace vorotide::detail {
 struct MeshCutOptions {
   int first_tag = 6;
   double tolerance = 0;
-  /// Otherwise the cells near the surface are checked, and may have any shape.
+  /// Whether all cells are known to be convex. If not, they may have any shape, and those near the
+  /// surface are checked for being closed.
   bool is_known_convex = true;
 };
 
-/// cut() of solid_cut.hpp, for a mesh of polyhedra with sound indices and planar faces.
+/// Does the work of cut() in solid_cut.hpp. The mesh must consist of polyhedra, with valid indices
+/// and planar faces.
 Mesh cut_mesh(const Mesh& mesh, const InsetSurface& surface, const MeshCutOptions& options);
 
 }  // namespace vorotide::detail

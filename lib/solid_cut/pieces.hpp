@@ -17,12 +17,13 @@ struct Polyhedron {
   bool is_convex = true;
 };
 
-/// What meets in a point of a cut cell.
+/// Identifies a point of a cut cell by the element of the cell and the element of the solid that
+/// meet in it.
 struct CutName {
   /// A vertex, an edge or a triangle of the cell by rising point numbers, padded with -1.
   std::array<Mesh::Index, 3> corners = {-1, -1, -1};
-  /// Of the solid: with no corners a point, with one nothing, with two a triangle and with three
-  /// an edge.
+  /// The element of the solid, whose kind depends on the number of corners. It is a point for no
+  /// corners, a triangle for two and an edge for three. For one corner it is -1.
   int element = -1;
 
   bool is_cell_vertex() const { return element < 0; }
@@ -42,7 +43,7 @@ struct Pieces {
     int facet = -1;
   };
   struct Piece {
-    /// Its faces.
+    /// The piece has the faces from `begin` up to `end`.
     Mesh::Index begin = 0, end = 0;
     bool inside = true;
     double volume = 0;

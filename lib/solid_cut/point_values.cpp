@@ -18,7 +18,8 @@ PointBlend blend_on_edge(const Mesh& mesh, const NewPoint& point) {
   return {{a, b, a, a}, {1 - share, share, 0, 0}};
 }
 
-/// Over the tetrahedron that holds the point best, of those from one vertex to the fanned faces.
+/// Barycentric weights in a tetrahedron from one vertex of the cell to a triangle of a face's fan.
+/// It takes the tetrahedron in which the smallest weight is largest.
 PointBlend blend_in_cell(const Mesh& mesh, const NewPoint& point) {
   const Mesh::Index apex = mesh.points_of(mesh.faces_of(point.cell)[0])[0];
   const Point target = point.position - mesh.points[apex];

@@ -18,7 +18,8 @@ Solid wrapped_solid(const Solid& solid, const Mesh& mesh) {
   if (std::ranges::none_of(mesh.face_sides, is_periodic)) return solid;
   detail::Bounds box;
   for (const Point& point : mesh.points) box.stretch(point);
-  // Images must not touch each other.
+  // The solid wraps only along axes on which it is shorter than the period, because its images must
+  // not touch each other.
   const std::vector<Point> steps =
       detail::wrapping_steps(mesh.periods, solid.points(), box, 1 - 1e-9);
   if (steps.empty() || (steps.size() == 1 && steps[0].isZero(0))) return solid;
@@ -35,7 +36,8 @@ Solid wrapped_solid(const Solid& solid, const Mesh& mesh) {
   return {points, triangles, patches, solid.patch_names()};
 }
 
-/// The mesh with fans in place of the warped faces near the surface, if there are any.
+/// A copy of the mesh in which the warped faces near the surface are replaced by fans of triangles.
+/// Returns nothing if there are no such faces.
 std::optional<Mesh> with_planar_faces(const Mesh& mesh, const detail::InsetSurface& surface) {
   const auto warped =
       detail::collect<Mesh::Index>(mesh.face_count(), 4096, [&](Mesh::Index face, auto& out) {

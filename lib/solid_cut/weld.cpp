@@ -17,8 +17,10 @@ struct WeldEdge {
   Mesh::Index a, b;
 };
 
-/// The two sides of a strip or a flap may meet in points that no edge joins. Such pairs count as
-/// long, so that they are the first to be given up.
+/// Adds the pairs of a piece's points that are within `limit` of each other. The two sides of a
+/// strip or flap of no thickness may meet in such points without an edge between them. The pairs
+/// get a length of twice the limit, so that the Welder gives them up before the edges within the
+/// limit.
 void add_close_pairs(const Pieces& all, const Pieces::Piece& piece, double limit,
                      std::vector<WeldEdge>& edges) {
   const Point askew(0.21, 0.33, 0.46);
@@ -65,7 +67,8 @@ class Welder {
 
   Welder(Pieces& all, bool cancels) : all_(all), cancels_(cancels) {}
 
-  // A cluster that breaks a piece gives up its longest edges, in ever larger strides.
+  // Merges the clusters of points that the edges connect. If a cluster breaks a piece, its longest
+  // edges are dropped and the merge is tried again. Each round drops a wider range of lengths.
   void run(std::vector<WeldEdge> edges) {
     for (int round = 0;; ++round) {
       join(edges);
@@ -86,7 +89,8 @@ class Welder {
  private:
   Index root(Index point) { return find_root(parents_, point); }
 
-  /// Which point stands for a cluster: the solid's corners and creases are to stay sharp.
+  /// The point of highest rank represents its cluster. The cell's vertices come first, and then the
+  /// solid's corners and the points on its creases, so that those stay sharp.
   int rank(Index point) const {
     const CutName& name = all_.names[point];
     if (name.is_cell_vertex()) return 3;
@@ -107,7 +111,8 @@ class Welder {
     std::erase_if(edges, [&](const WeldEdge& e) { return parents_[e.a] != parents_[e.b]; });
   }
 
-  /// Adds the face without its edges of no length, and without those that it goes back along.
+  /// Adds a face with its points merged, leaving out edges of zero length and edges that it follows
+  /// there and back. Returns false, and adds nothing, if fewer than three points remain.
   bool add_merged(std::span<const Index> ring, Rings& to) {
     path_.clear();
     for (const Index point : ring) {
@@ -132,7 +137,8 @@ class Welder {
     return rest.size() >= 3;
   }
 
-  /// Where both sides are kept, a face in the surface leaves a flap of no thickness on one.
+  /// Marks the pairs of faces that have the same points, and so cancel. If both sides are kept, a
+  /// face of a cell that lies in the surface leaves such a flap of no thickness on one side.
   std::vector<bool> cancelled(const Rings& faces) const {
     std::vector<bool> gone(faces.size());
     if (!cancels_) return gone;
@@ -152,7 +158,8 @@ class Welder {
     return gone;
   }
 
-  /// Marks the clusters that hold several points of the piece. False if there is none.
+  /// Marks as culprits the clusters that merge several points of the piece. Returns whether there
+  /// are any.
   bool blame(const Pieces::Piece& piece) {
     sides_.clear();
     for (Index k = all_.faces.offsets[piece.begin]; k < all_.faces.offsets[piece.end]; ++k) {
@@ -167,8 +174,8 @@ class Welder {
     return found;
   }
 
-  /// Slivers side by side can be welded into one, which more than two pieces would then share.
-  /// Marks the clusters in such faces. False if there is none.
+  /// Adjacent sliver faces can be welded into the same face, which more than two pieces would then
+  /// share. Marks the clusters in such faces as culprits, and returns whether there are any.
   bool blame_repeats() {
     std::vector<bool> is_cluster(parents_.size());
     for (Index point = 0; point < std::ssize(parents_); ++point) {
@@ -194,7 +201,8 @@ class Welder {
     return found;
   }
 
-  /// Makes the merged faces. False if some clusters are to blame for broken pieces.
+  /// Builds the faces and pieces with their points merged. Returns false if it has marked some
+  /// clusters as culprits for broken pieces.
   bool rewrite() {
     faces_.clear();
     sources_.clear();

@@ -5,11 +5,13 @@
 
 namespace vorotide::detail {
 
-/// Joins the ends of edges that only the inset kept apart, or that are shorter than `tolerance`
-/// times the size of their piece, and drops the faces that vanish. A piece may be left with none.
+/// Merges the ends of the edges that exist only because of the inset, or that are shorter than
+/// `tolerance` times the size of their piece. Drops the faces that vanish, which may be all faces
+/// of a piece.
 ///
-/// Vertices of cells stay as they are, since uncut cells share them. A join that would leave some
-/// piece no proper surface is not made. Points keep their numbers, used or not.
+/// Vertices of the original cells stay as they are, since uncut cells share them. A merge is not
+/// made if some piece would then fail is_proper_surface(). Points keep their numbers, even if they
+/// are no longer used.
 void weld(Pieces& pieces, const InsetSurface& surface, double tolerance);
 
 }  // namespace vorotide::detail
