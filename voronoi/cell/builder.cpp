@@ -22,13 +22,14 @@ void CellBuilder::grow(Index vertices) {
   corners_.resize(room + corner_padding);
   made_.resize(room + corner_padding);
   pending_.resize(room / 64 + 2);
-  // Last, as the builder is used again after memory has run out.
+  // This is set last, because the builder is used again even after a resize has thrown.
   room_ = room;
 }
 
 void CellBuilder::begin() {
   empty_ = changed_ = was_flipped_ = false;
-  // The order of the cuts numbers the faces, so it must owe nothing to this thread's last cell.
+  // latest_ affects the order of the cuts, and so the numbers of the faces. These must not depend
+  // on which cell this thread built before.
   latest_ = 0;
   trust_all();
 }
@@ -174,7 +175,8 @@ bool CellBuilder::unclip(Ref ref) {
     if (!skeleton_.alive(start) || (at[0] != plane && at[1] != plane && at[2] != plane)) continue;
     make_room(skeleton_.bound());
     Index count = 0;
-    // Closing a ring ear by ear costs up to its cube. Past this, cutting afresh is cheaper.
+    // Closing the hole ear by ear costs up to the cube of the number of faces around it. After this
+    // many tries, cutting the cell afresh is cheaper.
     int tries = 256;
     const bool closed = skeleton_.unclip(
         plane, start,
@@ -285,7 +287,7 @@ bool CellBuilder::take_up_vertices(const Topology& topology) {
   return planes_.place_all(all_vertices(), corners_.data());
 }
 
-// The sites around it lie in the box, and so the cell does.
+// The sites around this one lie in the box, so no side of the box can cut its cell.
 bool CellBuilder::start_from_grid(const Sites& sites, Slot slot, Candidates& candidates) {
   if (!grid_.find(sites, slot, candidates) || is_near_added_wall(sites, slot, candidates))
     return false;
@@ -294,8 +296,9 @@ bool CellBuilder::start_from_grid(const Sites& sites, Slot slot, Candidates& can
   return !take_up_vertices(grid_);
 }
 
-// If every vertex of the sketch is oriented and cut off by none of its faces, each is a vertex of
-// the body that those faces bound. They are linked as that body's are, and so they are all of them.
+// If every vertex of the sketch is oriented and is cut off by none of the sketch's planes, then
+// each is a vertex of the polytope that those planes bound. The vertices are also linked by the
+// edges of that polytope, whose graph is connected, so none of its vertices is missing.
 bool CellBuilder::start_from_sketch(const Sites& sites, Slot slot, Candidates& candidates) {
   if (!sketch_.draw(candidates, sites.space->is_2d())) return false;
   const std::span<const int> faces = sketch_.faces();
@@ -326,7 +329,8 @@ void CellBuilder::build(const Sites& sites, Slot slot, Candidates& candidates, B
     if (sketches) candidates.give_up_sketch();
     start(sites, slot);
     for (const Ref ref : close) clip(ref);
-    // A site with very many duplicates has no candidates, and each duplicate would be a suspect.
+    // A site with very many duplicates gets no candidates. Without this shortcut, the search would
+    // find every duplicate to be in doubt.
     if (candidates.count() == 0 && has_duplicate(sites, slot, true)) empty_ = true;
   }
   if (next_pending(0) == Skeleton::none) return;

@@ -25,56 +25,61 @@ class CellBuilder {
     Tangled() : InvariantError("a cell is not a convex body") {}
   };
 
-  /// Starts from the whole box, or along periodic axes from the bisectors with the site's images.
+  /// Starts from the whole box. Along a periodic axis, the bisectors with the site's own images
+  /// take the place of its sides.
   void start(const Sites& sites, Slot slot);
   /// Starts from a stored cell that is convex at the present positions. No vertex is pending.
   void load(const Sites& sites, Slot slot, const Record& record);
 
   /// Whether a stored cell's faces form a convex body at the present positions.
   bool is_convex(const Sites& sites, Slot slot, const Record& record);
-  /// If they do, measures the cell again and returns true. If not, leaves it as it is and starts
-  /// from the intersection of its planes.
+  /// If the stored cell is still convex, measures it again and returns true. Otherwise leaves the
+  /// stored cell as it is, and starts the builder from the intersection of that cell's halfspaces.
   bool remeasure(const Sites& sites, Slot slot, StoredCell& cell);
 
-  /// Builds the true cell of a site that `candidates` has gathered for, unless that spends the
-  /// budget.
+  /// Builds the true cell of a site that `candidates` has been gathered for. The cell is incomplete
+  /// if the budget runs out.
   void build(const Sites& sites, Slot slot, Candidates& candidates, Budget& budget);
 
-  /// Cuts by a plane; `pending_only` if it is known to cut no other vertex. Returns whether it cut.
+  /// Cuts by a plane, and returns whether anything was cut off. Pass `pending_only` if the plane is
+  /// known to cut no vertices but pending ones.
   bool clip(Ref ref, bool pending_only = false);
   /// Takes a face out. Returns false if the faces around it do not close the cell.
   bool unclip(Ref ref);
   /// Cuts until no site and no added wall cuts a pending vertex, or until the budget is spent.
   void settle(Budget& budget, Among among = Among::all) { settle(nullptr, among, budget); }
-  /// Cuts until none of the sites around `center` cuts a pending vertex.
+  /// Cuts until no site of `near` cuts a pending vertex. `center` is the central site of `near`, as
+  /// this cell sees it.
   void settle_among(const NearSites& near, Ref center);
   /// Cuts by the sides of the box that reach a pending vertex.
   void clip_by_box();
-  /// Cuts until no wall of any kind cuts a pending vertex, whatever the sites do.
+  /// Cuts until no side of the box and no added wall cuts a pending vertex. Sites are ignored.
   void settle_walls();
-  /// Makes every vertex pending, or none.
+  /// doubt_all() makes every vertex pending, and trust_all() leaves none pending.
   void doubt_all();
   void trust_all();
 
   /// Appends the sites that meet in the vertices which a plane would cut off.
   void list_rivals(Ref ref, std::vector<Slot>& rivals);
 
-  /// What has been tried on the cell since start(). If it is empty, these alone empty it.
+  /// The planes that have been tried on the cell since start(). If the cell is empty, these planes
+  /// are enough to make it so.
   std::span<const Ref> tried() const { return planes_.refs(); }
 
   /// Whether anything was cut or taken out since load().
   bool changed() const { return changed_; }
-  /// The measured cell. The builder has to be started or loaded again.
+  /// Measures the cell and returns it. Before further use, the builder must be started or loaded
+  /// again.
   StoredCell finish();
 
  private:
-  /// Starts from a sketch, if that is proven to be a convex body. The vertices that something else
-  /// may cut are pending.
+  /// Starts from a Sketch, if that can be proven to be a convex body. The vertices that another
+  /// site or a wall may cut are pending.
   bool start_from_sketch(const Sites& sites, Slot slot, Candidates& candidates);
   /// Starts from the true cell, if the site lies inside a rectangular grid.
   bool start_from_grid(const Sites& sites, Slot slot, Candidates& candidates);
-  /// Takes up the vertices of a Sketch or a GridCell, whose planes are set. Returns whether any
-  /// corner is rough.
+  /// Copies the vertices of a Sketch or a GridCell, whose planes must be in planes_ already, and
+  /// computes their corners. Returns whether any corner is rough; see rough_margin.
   template <class Topology>
   bool take_up_vertices(const Topology& topology);
   void settle(Candidates* candidates, Among among, Budget& budget);
@@ -91,8 +96,8 @@ class CellBuilder {
     return cuts(skeleton_[vertex].planes[edge], skeleton_[vertex].next[edge]);
   }
   bool inspect(const Sites& sites, Slot slot, const Record& record, CornerSurvey& survey);
-  /// Starts from the cell that was inspected, with the survey's suspects pending.
-  /// Returns whether all vertices are oriented.
+  /// Starts from the cell that inspect() has loaded, with the survey's suspects pending. Returns
+  /// whether all vertices are oriented; see CellPlanes::oriented().
   bool take_up(const CornerSurvey& survey);
   bool flip(Index vertex, Index edge);
   bool flip_to_convex();
@@ -106,20 +111,21 @@ class CellBuilder {
   void begin();
   /// Refines a corner that is too rough to search from. False if the vertex is not oriented.
   bool polish(Index vertex);
-  /// Places the first `count` vertices of made_.
+  /// Computes the corners of the first `count` vertices in made_.
   void place(Index count);
   void set_pending(Index vertex) { pending_[vertex / 64] |= std::uint64_t{1} << (vertex % 64); }
   void clear_pending(Index vertex) {
     pending_[vertex / 64] &= ~(std::uint64_t{1} << (vertex % 64));
   }
-  /// Takes the first pending vertex off the list; Skeleton::none if there is none, or no cell.
+  /// Takes the first pending vertex off the list. Returns Skeleton::none if there is none, or if
+  /// the cell is empty.
   Index take_pending() {
     const Index vertex = first_pending_ = empty_ ? Skeleton::none : next_pending(first_pending_);
     if (vertex != Skeleton::none) clear_pending(vertex);
     return vertex;
   }
-  /// The same, but for an older one if there is any: its search can start while the corners of the
-  /// last cut are still being computed.
+  /// Like take_pending(), but prefers a vertex from before the last cut. The processor can start on
+  /// its search while the corners of the last cut are still being computed.
   Index take_settled_pending() {
     for (std::uint64_t older = pending_[0] & ~latest_; older != 0 && !empty_; older &= older - 1) {
       const auto vertex = static_cast<Index>(std::countr_zero(older));
@@ -154,7 +160,8 @@ class CellBuilder {
   Index first_pending_ = 0;
   bool empty_ = false;
   bool changed_ = false;
-  /// Flips heed only single edges, so unlike cuts they can make two faces meet twice.
+  /// A flip looks at one edge only. So unlike a cut it can make two faces share two edges, which
+  /// finish() then has to check.
   bool was_flipped_ = false;
 };
 

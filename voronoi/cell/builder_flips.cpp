@@ -1,9 +1,10 @@
 // Checking a stored cell after its sites have moved, and making it convex again.
 //
-// A polytope whose vertices are all oriented is convex if each edge is: if neither end lies beyond
-// the plane that closes the other. An edge that fails has shrunk through zero, and is flipped; a
-// triangle that has is removed. This is Lawson's algorithm on the dual. It can get stuck, and the
-// cell is then cut afresh from its planes.
+// A polytope whose vertices are all oriented is convex if each of its edges is convex. An edge is
+// convex if neither end lies beyond the third plane of the other end. An edge that fails this test
+// has shrunk through length zero, and is flipped. If it belongs to a triangular face, that face is
+// removed instead. This is Lawson's algorithm on the dual. It can get stuck, and the cell is then
+// cut afresh from its planes.
 
 #include <algorithm>
 #include <vorotide/voronoi/cell/builder.hpp>

@@ -8,8 +8,8 @@
 
 namespace vorotide::detail {
 
-/// The planes of one cell, relative to its site, and the true answers to questions about them.
-/// The exact stage is set up only if the filter ever fails.
+/// The planes of one cell, relative to its site, and exact predicates on them. The exact stage is
+/// set up only when the floating-point filter first fails.
 class CellPlanes {
  public:
   using Index = Skeleton::Index;
@@ -26,7 +26,7 @@ class CellPlanes {
   }
   /// Starts with the faces of a record, all of them in use.
   void reset(const Sites& sites, Slot slot, const Record& record);
-  /// The same with the faces `ref_of(k)`.
+  /// Starts with the faces `ref_of(k)` for each k below `count`, all of them in use.
   template <class RefOf>
   void reset(const Sites& sites, Slot slot, Index count, RefOf&& ref_of) {
     reset(sites, slot);
@@ -48,9 +48,10 @@ class CellPlanes {
     make_plane(count_, ref);
     return count_++;
   }
-  /// Notes that a plane now makes vertices.
+  /// Notes that vertices now lie on a plane, so that its slack counts in their margins.
   void use(Index plane) { slack_ = std::max(slack_, slacks_[plane]); }
-  /// Drops the planes with numbers[plane] == 0, and leaves the new number of the others there.
+  /// Drops the planes with numbers[plane] == 0, and sets numbers[plane] to the new number of each
+  /// plane that stays. Those must have had the entry 1.
   void keep(Index* numbers);
 
   const Sites& sites() const { return *sites_; }
@@ -92,7 +93,7 @@ class CellPlanes {
   bool cuts_exactly(Index plane, const Triple& vertex);
   /// Whether three planes meet in a point and run counter-clockwise around it.
   bool oriented(const Triple& vertex);
-  /// The corner of an oriented vertex to nearly the last bit.
+  /// The corner of an oriented vertex, accurate to nearly the last bit.
   Corner refined(const Triple& vertex) { return rounded_corner(exact().position(vertex)); }
   ExactPlanes& exact();
 
@@ -108,7 +109,7 @@ class CellPlanes {
     distances_[plane] = largest_component(offset);
     planes_[plane] = bisector(offset, own_.radius, other.radius, slacks_[plane]);
   }
-  /// Makes the planes of all refs, and uses them.
+  /// Computes the planes of all refs, and marks them as in use.
   void make_planes(bool has_images);
   void grow(Index count);
 

@@ -239,8 +239,9 @@ HWY_FLATTEN CornerSurvey survey_cell(const Plane* planes, CornerKernels::Vertice
     for (std::size_t edge = 0; edge < 3; ++edge) {
       const Rows to =
           load_rows([&](std::size_t lane) -> auto& { return corners[vertex(lane).next[edge]]; });
-      // The edge runs counter-clockwise along the previous face. With the site and its foot on
-      // that face it spans a tetrahedron, and these add up to the cell.
+      // The edge runs counter-clockwise around the previous face. It spans a signed tetrahedron
+      // with the site and the site's projection onto that face, and these tetrahedra add up to the
+      // cell.
       pyramids = hn::MulAdd(dot_rows(plane, cross_rows(from, to)),
                             hn::Div(plane.w, dot_rows(plane, plane)), pyramids);
       plane = face(edge);
@@ -262,8 +263,9 @@ HWY_FLATTEN CornerSurvey survey_cell(const Plane* planes, CornerKernels::Vertice
           {highest(largest.x), highest(largest.y), highest(largest.z)}};
 }
 
-/// Adds up twice the area of each face times the length of its normal, and three times the moment
-/// of that about the apex. Meanwhile a patch has these in its first row and the apex in its second.
+/// For each face, sums twice its area times the length of its plane's normal, and three times the
+/// first moment of that quantity about the face's apex. During this pass the sums are kept in
+/// Patch::centroid_and_area, and the apex in Patch::unit_normal.
 HWY_INLINE void sum_triangles(const Plane* planes, const Skeleton::Vertex* vertices,
                               std::size_t count, const Corner* corners, Patch* patches) {
   for (std::size_t k = 0; k < count; k += width) {
@@ -286,7 +288,7 @@ HWY_INLINE void sum_triangles(const Plane* planes, const Skeleton::Vertex* verti
                               return corners[vertex(lane).next[Skeleton::after(side)]];
                             }));
       const Rows plane = load_rows([&](std::size_t lane) -> auto& { return planes[faces[lane]]; });
-      // Rounding can turn a sliver over, and the centroid must stay inside the face.
+      // Rounding can give a sliver a negative area, which could move the centroid out of the face.
       const Doubles piece =
           hn::IfThenElseZero(real, hn::Max(dot_rows(plane, cross_rows(a, b)), all(0)));
       add_to_rows(

@@ -10,16 +10,17 @@ namespace vorotide::detail {
 /// Kernels handle up to this many corners at once, and may read and write that far past the end.
 inline constexpr std::size_t corner_padding = 4;
 
-/// A corner whose margin is above this share of its size is too rough to search from.
+/// A corner is rough if its margin is above this share of its size. It is then too inaccurate for
+/// searching the sites that cut it.
 inline constexpr double rough_margin = 0x1p-26;
 
 /// What one pass over a whole cell finds.
 struct CornerSurvey {
   double volume;
-  /// At least the highest excess of an edge's far end over the plane that ends the near one.
-  /// Negative means convex.
+  /// An upper bound, over all edges, of the excess of one end over the third plane of the other
+  /// end. If it is negative, the cell is convex.
   double excess_at_most;
-  /// The vertices, of the first 64, with an edge that may not be convex.
+  /// One bit for each of the first 64 vertices, set if it has an edge that may not be convex.
   std::uint64_t suspects;
   double largest_margin;
   /// The largest absolute value of each coordinate.
@@ -46,21 +47,22 @@ struct BisectorRange {
   double largest_slack;
 };
 
-/// `slack` is the largest of the planes.
+/// The parameter `slack` of a kernel is the largest slack of the planes; see plane_filter.hpp.
 struct CornerKernels {
   using Vertices = std::span<const Skeleton::Vertex>;
 
   /// Sets planes[k] and slacks[k] as bisector() does for the balls `own` and refs[k], and
-  /// distances[k] to the largest component of their offset. It ignores images, and takes a wall for
-  /// the ball `own`. Where a distance is below underflow_margin, the plane means nothing.
+  /// distances[k] to the largest component of their offset. It ignores images, and gives a wall the
+  /// distance 0. Where a distance is below underflow_margin, the plane means nothing.
   BisectorRange (*bisect)(const Quad* balls, Slot own, const Ref* refs, std::size_t count,
                           Plane* planes, double* slacks, double* distances);
-  /// Places the listed vertices by Cramer's rule, with the margins of plane_filter.hpp; the margin
-  /// is infinite where the determinant is not certainly positive. Entries past the end of the list
-  /// must repeat one of it. Returns whether any corner is rough.
+  /// Computes the corners of the listed vertices by Cramer's rule, with the margins of
+  /// plane_filter.hpp. The margin is infinite where the determinant is not certainly positive. The
+  /// padding past the end of the list must repeat a listed vertex. Returns whether any corner is
+  /// rough.
   bool (*place)(const Plane* planes, const Skeleton::Vertex* vertices, const Skeleton::Index* list,
                 std::size_t count, double slack, Corner* corners);
-  /// The same for all vertices of a cell, where a margin is rough from that share of the size on.
+  /// Like place() for all vertices of a cell, with `rough_share` in the role of rough_margin.
   bool (*place_all)(const Plane* planes, Vertices vertices, double slack, double rough_share,
                     Corner* corners);
   CornerSurvey (*survey)(const Plane* planes, Vertices vertices, double slack,
@@ -71,7 +73,7 @@ struct CornerKernels {
                         const Skeleton::Index* apexes, Patch* patches);
 };
 
-/// For the best vector target of this machine.
+/// The kernels for the best vector target of this machine.
 const CornerKernels& corner_kernels();
 
 }  // namespace vorotide::detail

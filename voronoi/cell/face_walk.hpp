@@ -17,8 +17,9 @@ inline void find_first_vertices(std::span<const Skeleton::Vertex> vertices,
   }
 }
 
-/// Calls `visit(vertex, edge)` counter-clockwise around a face, from a vertex on it. The edge leads
-/// to the next vertex, and planes[edge] is the face across the edge that came before.
+/// Calls `visit(vertex, edge)` counter-clockwise around a face, from a vertex on it.
+/// vertex.next[edge] is the next vertex, and vertex.planes[edge] is the face across the previous
+/// edge.
 template <class Visit>
 void walk_face(std::span<const Skeleton::Vertex> vertices, Skeleton::Index face,
                Skeleton::Index start, Visit&& visit) {
@@ -33,7 +34,7 @@ void walk_face(std::span<const Skeleton::Vertex> vertices, Skeleton::Index face,
   } while (at != start);
 }
 
-/// The same for the upper cap of a cell in 2D, from its last vertex.
+/// Like walk_face() for the upper cap of a 2D cell, from its vertex with the highest number.
 template <class Visit>
 void walk_cap(std::span<const Skeleton::Vertex> vertices, Skeleton::Index cap, Visit&& visit) {
   const auto is_on_cap = [&](const auto& planes) {
@@ -60,14 +61,15 @@ class FaceRings {
   }
 
  private:
-  /// A vertex on one of its faces is named by 4 times its number plus the face's position there.
+  /// These two hold pairs of a vertex and one of its faces, each as 4 times the vertex's number
+  /// plus the position of the face among the vertex's planes.
   std::vector<Index> following_, first_;
   std::vector<Index> starts_, items_;
 };
 
 inline void FaceRings::list(std::span<const Skeleton::Vertex> vertices) {
-  // The length of a ring cannot be predicted. So each is followed for this many steps at a time,
-  // and the next one overwrites what is too much.
+  // The length of a ring cannot be predicted. So each ring is followed for this many steps at a
+  // time, and the next ring overwrites the surplus.
   constexpr Index stride = 8;
   const auto count = static_cast<Index>(vertices.size());
   const Index faces = count / 2 + 2;

@@ -49,7 +49,7 @@ void CellGeometry::list_real_faces() {
     walk_cap(vertices_, static_cast<Index>(top), [&](Index at, Index edge) {
       const Skeleton::Vertex& vertex = vertices_[at];
       real_faces_.push_back(vertex.planes[edge]);
-      // The ring of the next side then begins with its lower edge.
+      // This makes the ring of the next side face begin with its edge on the lower cap.
       first_vertex_[vertex.planes[Skeleton::after(edge)]] = vertex.next[Skeleton::before(edge)];
     });
   } else {
@@ -152,7 +152,8 @@ void CellGeometry::measure_faces() const {
   has_patches_ = true;
 }
 
-// In plain numbers, because Eigen's pairs of them stall on the stores that fill them.
+// This uses scalars, because Eigen loads two doubles at once, which stalls if they were just stored
+// one by one.
 CellGeometry::Totals CellGeometry::totals() const {
   if (unbounded_) return {infinity, Point::Constant(not_a_number)};
   const std::span<const Patch> all = patches();

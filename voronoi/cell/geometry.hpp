@@ -7,9 +7,10 @@
 
 namespace vorotide::detail {
 
-// When a site at p moves by dp, a point x of its face to a site q away moves outwards by
-// (x - p).dp / |q|, with or without weights. The mean of x over the face is its centroid.
-/// A face's share of the derivative of the volume by the position of the site beyond it.
+// When a site at p moves by dp, a point x on its face to a site at p + q moves outwards by (x -
+// p).dp / |q|, with or without weights. The mean of x over the face is the face's centroid.
+/// A face's share of the derivative of the cell's volume with respect to the position of the site
+/// beyond that face.
 inline Point gradient_by_neighbor(double area, const Point& centroid, const Point& separation) {
   return area / separation.norm() * (separation - centroid);
 }
@@ -20,11 +21,13 @@ inline double second_moment_of_cone(const Point& a, const Point& b, const Point&
          ((a + b + c).squaredNorm() + a.squaredNorm() + b.squaredNorm() + c.squaredNorm());
 }
 
-/// A stored cell with its coordinates, relative to its site, and with what merging leaves of it.
+/// A stored cell with its coordinates, relative to its site, and with the edges and faces that are
+/// left after merging.
 ///
 /// An edge is short if it is no longer than merge_length() for the five sites and walls that define
-/// it; next to a thin cell, only if it has no length. The verdict is exact and uses nothing but
-/// those five, so all three cells around the edge reach it. A face shows if three edges are long.
+/// it. If one of the three cells around the edge is thin (see Traits::thin), the edge is short only
+/// if its length is zero. The decision is exact and depends only on those five, so all three cells
+/// decide alike. A face is said to show if it has at least three edges that are not short.
 class CellGeometry {
  public:
   using Index = Skeleton::Index;
@@ -48,7 +51,7 @@ class CellGeometry {
   bool is_far(Index vertex) const { return unbounded_ && on_far_wall(vertex); }
   /// In 2D only the vertices on the lower cap are results; in 3D all are.
   bool is_result(Index vertex) const { return !in_2d_ || on_lower_cap(vertex); }
-  /// If so, no edge is short.
+  /// True only if no edge is short.
   bool is_plain() const { return plain_; }
   bool has_short_edge(Index vertex) const { return !plain_ && short_edges_[vertex] != 0; }
 
@@ -66,7 +69,7 @@ class CellGeometry {
     walk_face(vertices_, face, first_vertex_[face], visit);
   }
 
-  /// By face: the measures of the exact faces, in the domain's dimension.
+  /// The measures of each face before merging, in the domain's dimension.
   std::span<const Patch> patches() const {
     if (!has_patches_) measure_faces();
     return {patches_.data(), face_count()};
@@ -92,7 +95,7 @@ class CellGeometry {
   std::span<Skeleton::Vertex> vertices_;
   std::vector<Corner> corners_;
   BlankVector<Index> first_vertex_;
-  /// The faces that are results, merged or not.
+  /// The faces that are neither caps nor far walls, including those that merging removes.
   BlankVector<Index> real_faces_;
   BlankVector<Index> shown_faces_;
   mutable std::vector<Patch> patches_;

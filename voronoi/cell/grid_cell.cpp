@@ -31,7 +31,8 @@ bool GridCell::add_corner(const Sites& sites, Slot slot, Candidates& candidates,
   const Candidates::Probe probe = candidates.probe(
       rounded_corner(0.5 * Point(layers[0].offset, layers[1].offset, layers[2].offset)));
   if (!probe.covered) return false;
-  // Only these can cut the corner, and they must be just the other corners of its box of sites.
+  // Only the suspects can cut the corner. They must be exactly the seven sites that form a box of
+  // the grid with the cell's own site.
   const std::span<const std::int32_t> suspects = candidates.suspects(probe);
   if (suspects.size() != 7) return false;
   const Point& own = sites.balls[slot].center;
@@ -91,7 +92,7 @@ bool GridCell::find(const Sites& sites, Slot slot, Candidates& candidates) {
 }
 
 void GridCell::copy_vertices(std::span<Skeleton::Vertex> to) const {
-  // The vertex at which the second face follows the first.
+  // owners[a][b] is the vertex at which face b follows face a.
   std::array<std::array<std::uint8_t, 32>, most_faces> owners;
   for (Index vertex = 0; vertex < vertex_count_; ++vertex) {
     const auto [a, b, c] = vertices_[vertex];

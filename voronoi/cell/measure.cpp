@@ -45,7 +45,8 @@ FineFloat six_cones(ExactPlanes& exact, CellVertices vertices, std::span<const F
   return sum;
 }
 
-/// To 2^-42 of itself. No coordinate of the cell is beyond `size`.
+/// The volume of a sliver, with a relative error of at most 2^-42. No coordinate of the cell may
+/// exceed `size`.
 double sliver_volume(CellPlanes& planes, CellVertices vertices, double size) {
   ExactPlanes& exact = planes.exact();
   for (const auto place : {&ExactPlanes::fine_position, &ExactPlanes::finest_position}) {
@@ -63,14 +64,16 @@ double sliver_volume(CellPlanes& planes, CellVertices vertices, double size) {
           sum = sum + exact_dot(points[a], exact_cross(points[b], points[c]));
         });
     const double volume = ratio(sum, BigFloat(6));
-    // There are under 2^32 terms, and the last test ends the search at the smallest double.
+    // The sum has under 2^32 terms. The test for error == 0 ends the loop once the bound
+    // underflows.
     const double error = std::exp2(3 * std::log2(size) + 36 - bits);
     if (0x1p-42 * volume >= error || error == 0) return std::max(volume, 0.0);
   }
 }
 
-/// Whether the survey's volume may have lost too many digits. Its terms are products of the
-/// coordinates of two corners and of the site's foot on a face, whose error grows with the slack.
+/// Whether the survey's volume may have lost too many digits. Each of its terms is a product of the
+/// coordinates of two corners and of the site's projection onto a face. The error of that
+/// projection grows with the slack.
 bool is_sliver(const CellPlanes& planes, const CornerSurvey& survey) {
   constexpr double least_share = 0x1p-8;
   const auto [x, y, z] = survey.extent;
@@ -79,7 +82,8 @@ bool is_sliver(const CellPlanes& planes, const CornerSurvey& survey) {
   const double longest = in_2d ? width : std::max(width, z);
   const double bulk = longest * std::max(longest, planes.slack()) * (in_2d ? z : longest);
   if (survey.volume > least_share * bulk) return false;
-  // A cell that is thin along an axis keeps its digits, if its feet stay as close.
+  // A cell that is thin along a coordinate axis still has an accurate volume, if the projections of
+  // its site onto its faces are as close to the site along that axis.
   Point extent = Point(x, y, z).cwiseMax(planes.slack());
   for (Skeleton::Index k = 0; k < planes.size(); ++k) {
     const Point normal = planes[k].normal();
@@ -88,7 +92,8 @@ bool is_sliver(const CellPlanes& planes, const CornerSurvey& survey) {
   return !(survey.volume > least_share * extent.prod());
 }
 
-/// Refines the corners whose margins are above `share` of the usual.
+/// Refines each corner whose margin is at least `share` times fine_margin of its size, and then
+/// surveys the cell again.
 void refine_corners(CellPlanes& planes, CellVertices vertices, double share, Corner* corners,
                     CornerSurvey& survey) {
   for (std::size_t k = 0; k < vertices.size(); ++k) {
@@ -98,7 +103,8 @@ void refine_corners(CellPlanes& planes, CellVertices vertices, double share, Cor
   survey = planes.survey(vertices, corners);
 }
 
-/// Whether four faces have three edges longer than `length`, so that merging leaves a body.
+/// Whether at least four faces each have three edges longer than `length`, so that merging leaves a
+/// polyhedron.
 bool keeps_four_faces(CellPlanes& planes, CellVertices vertices, const Corner* corners,
                       double length) {
   using Index = Skeleton::Index;
@@ -133,7 +139,8 @@ bool keeps_four_faces(CellPlanes& planes, CellVertices vertices, const Corner* c
   return false;
 }
 
-/// Traits::shown, if every edge is plainly longer than `length` or plainly short, as in a lattice.
+/// Computes Traits::shown if every edge is clearly longer than `length` or clearly short, as in a
+/// lattice. Returns 0 otherwise.
 std::uint32_t find_shown_faces(const CellPlanes& planes, CellVertices vertices,
                                const Corner* corners, double length) {
   if (planes.size() > Traits::most_noted_faces || planes.sites().space->is_2d()) return 0;
@@ -206,7 +213,8 @@ void measure(CellPlanes& planes, CellVertices vertices, Corner* corners, CornerS
   } else if (is_sliver(planes, survey)) {
     cell.volume = sliver_volume(planes, vertices, size());
   } else {
-    // The corners' errors count in proportion to the box around the cell and its site.
+    // The errors of the corners affect the volume in proportion to the volume of the box around the
+    // cell and its site.
     const double bulk = survey.extent[0] * survey.extent[1] * survey.extent[2];
     const double share = 2 * survey.volume / bulk;
     if (!(survey.largest_margin < fine_margin * size() * share))
@@ -215,7 +223,8 @@ void measure(CellPlanes& planes, CellVertices vertices, Corner* corners, CornerS
   }
 
   const double merged = longest_merge_length(planes);
-  // An excess is at most the edge's length times that of the normal.
+  // The excess along an edge is at most the edge's length times that of the plane's normal, which
+  // is below 1.74.
   traits.plain = survey.excess_at_most < -1.74 * merged;
   if (!traits.plain && merged > 0) {
     const auto [x, y, z] = survey.extent;

@@ -8,11 +8,13 @@
 namespace vorotide::detail {
 namespace {
 
-/// The faces of a cell, gathered into regions that are discs. A region has the number of one face.
+/// The faces of a cell, gathered into regions that are topological discs. A region is named by the
+/// number of one of its faces.
 class FaceRegions {
  public:
   using Index = Skeleton::Index;
-  /// An edge of an outline, by the vertex that it leaves, and the region beyond it.
+  /// An edge of a region's outline, given by the vertex at which it starts, and the region beyond
+  /// it.
   struct Border {
     Index vertex, edge, beyond;
   };
@@ -37,8 +39,9 @@ class FaceRegions {
     return borders;
   }
 
-  /// The union is a disc if the two share one stretch of outline. Some neighbour always does, as
-  /// the stretches of two neighbours cannot take turns.
+  /// Merges a region into the neighbour with the longest common border, among those whose common
+  /// border is one connected stretch, so that the union is a disc. There is always such a
+  /// neighbour, because the stretches of two neighbours cannot alternate around the outline.
   void dissolve(Index region, const std::function<double(Index, Index)>& length) {
     struct Contact {
       int stretches = 0;
@@ -113,7 +116,7 @@ void MergedFaces::absorb(Vertices vertices, const std::function<bool(Index)>& sh
 }
 
 bool MergedFaces::is_sound() const {
-  // Euler's formula finds a surface that touches itself in a point.
+  // Euler's formula detects a surface that touches itself in a point.
   const auto corners = std::ssize(degrees_) - std::ranges::count(degrees_, 0U);
   return 2 * (corners + rings_.size()) == std::ssize(rings_.items) + 4 && is_proper_surface(rings_);
 }

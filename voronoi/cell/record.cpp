@@ -5,8 +5,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// For two faces that meet: the vertex at which the second follows the first. Other entries are
-/// never read, so nothing has to clear them.
+/// A table that gives, for two faces that share an edge, the vertex at which the second face
+/// follows the first. The entries of other pairs are never read, so the table is never cleared.
 class EdgeOwners {
  public:
   explicit EdgeOwners(std::span<const SmallVertex> vertices) : owners_(table()) {

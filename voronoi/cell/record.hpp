@@ -20,11 +20,11 @@ struct Traits {
 
   /// No edge is short enough to be merged.
   bool plain : 1 = false;
-  /// Merging could flatten it, so only its edges of no length are merged.
+  /// Merging could flatten the cell, so only its edges of zero length are merged.
   bool thin : 1 = false;
   bool unbounded : 1 = false;
-  /// For a cell that is not plain, as bits: the faces that merging leaves, unless this cell or one
-  /// beside it is thin. 0 if that is not known.
+  /// For a cell that is not plain: one bit for each face that merging leaves, or 0 if these are not
+  /// known. The bits do not apply if this cell or a neighbour is thin.
   std::uint32_t shown : most_noted_faces = 0;
 
   friend bool operator==(const Traits&, const Traits&) = default;
@@ -44,7 +44,7 @@ class Record {
 
   /// The vertices are left for pack() to fill in.
   static Ptr make(std::span<const Ref> faces);
-  /// The same vertices and traits, with other names for the faces.
+  /// A copy with the same vertices and traits, in which `faces` says what lies beyond each face.
   Ptr renamed(std::span<const Ref> faces) const;
 
   Index face_count() const { return face_count_; }
@@ -55,7 +55,7 @@ class Record {
   [[gnu::always_inline]] Ref face(Index k) const {
     return {slots()[k], has_images_ ? images()[k] : 0};
   }
-  /// The face with that name, or Skeleton::none.
+  /// The number of the face that has `ref` beyond it, or Skeleton::none.
   Index find(Ref ref) const {
     for (Index k = 0; k < face_count_; ++k) {
       if (slots()[k] == ref.slot && face(k).image == ref.image) return k;
@@ -80,8 +80,8 @@ class Record {
   /// The same in a buffer of the calling thread, valid until its next call.
   std::span<const Skeleton::Vertex> unpacked() const;
   void pack(const Skeleton::Vertex* from);
-  /// Whether unpack() gives these links back. It does unless two faces share more than one edge,
-  /// which those of a convex body never do.
+  /// Whether unpack() gives back the links of the vertices that were packed. It does unless two
+  /// faces share more than one edge, which never happens in a convex body.
   bool keeps_links(const Skeleton::Vertex* packed) const;
 
   /// Starts loading a record of the usual size into the cache.
@@ -109,7 +109,7 @@ class Record {
 /// A site's cell. No record means no cell.
 struct StoredCell {
   Record::Ptr record;
-  /// In three dimensions. Infinite for an unbounded cell.
+  /// The volume in three dimensions, even for a cell of a 2D slab. Infinite for an unbounded cell.
   double volume = 0;
 };
 

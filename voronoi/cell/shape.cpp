@@ -8,7 +8,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// Gives each vertex the one that stands for all that short edges join to it.
+/// For each cluster of vertices that short edges connect, chooses one vertex to represent it, and
+/// sets keepers[v] to that vertex for each v in the cluster.
 void find_keepers(const CellGeometry& cell, std::vector<CellGeometry::Index>& keepers) {
   using Index = CellGeometry::Index;
   const auto walls_at = [&](Index vertex) {
@@ -36,7 +37,8 @@ void find_keepers(const CellGeometry& cell, std::vector<CellGeometry::Index>& ke
   }
 }
 
-/// Makes a sound surface of just the faces that show.
+/// Merges the cell into a surface that passes MergedFaces::is_sound() and has exactly the faces
+/// that show.
 void merge_soundly(const CellGeometry& cell, std::span<const CellGeometry::Index> keepers,
                    MergedFaces& merged) {
   using Index = CellGeometry::Index;
@@ -56,7 +58,7 @@ void merge_soundly(const CellGeometry& cell, std::span<const CellGeometry::Index
   if (!merged.is_sound()) merged.join(cell.vertices(), keepers);
 }
 
-/// Sets all of each side but its ring.
+/// Adds a Side for each face that shows, and sets all its members but `begin` and `end`.
 void add_sides(const Sites& sites, Slot slot, const CellGeometry& cell, CellShape& shape) {
   const std::span<const Patch> patches = cell.patches();
   shape.sides.reserve(cell.shown_faces().size());
@@ -88,7 +90,8 @@ void add_all_rings(const CellGeometry& cell, CellShape& shape) {
   }
 }
 
-/// The same for any cell, without what is merged, infinite or outside the plane of a 2D domain.
+/// Sets the vertices and the rings of any cell. It leaves out the vertices that are merged away,
+/// lie at infinity, or are on the upper cap in 2D.
 void add_shown_rings(const CellGeometry& cell, bool in_2d, CellShape& shape) {
   using Index = CellGeometry::Index;
   std::vector<Point>& vertices = shape.vertices;

@@ -16,7 +16,7 @@ struct CellShape {
     /// Relative to the site.
     Point centroid;
     double area = 0;
-    /// Its part of `indices`.
+    /// The range of `indices` that holds the vertices of this face.
     std::size_t begin = 0, end = 0;
   };
 

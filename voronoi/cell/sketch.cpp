@@ -17,14 +17,14 @@ float float_dot(const Floats3& a, const Floats3& b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/// No lattice is likely to have a tie along these.
+/// Arbitrary directions, along which no lattice is likely to have a tie.
 constexpr Floats3 first_direction = {0.8137F, 0.4698F, 0.3421F};
 constexpr Floats3 second_direction = {-0.2831F, 0.1943F, 0.9392F};
 
 }  // namespace
 
 inline Sketch::Index Sketch::face_of(const Candidates& candidates, int candidate) {
-  // Whether it is new cannot be predicted, so a face that is known is written again.
+  // Whether the face is new cannot be predicted. To avoid a branch, a known face is written again.
   const Index known = face_numbers_[candidate];
   const Index is_new = known == 0;
   const Index face = known + (-is_new & (face_count_ + 1)) - 1;
@@ -39,7 +39,7 @@ inline Sketch::Index Sketch::face_of(const Candidates& candidates, int candidate
 inline FloatRay Sketch::ray_along(Index left, Index right, const Vector& from) const {
   const Face& a = faces_[left];
   const Face& b = faces_[right];
-  // The slope keeps rounding from making the ray meet those two faces themselves.
+  // The least slope keeps rounding from making the ray hit either of its own two faces.
   return {from, float_cross(a.h, b.h), 0x1p-23F * a.size * b.size * (a.size + b.size)};
 }
 
@@ -57,8 +57,8 @@ inline Sketch::Vector Sketch::hit_point(const FloatRay& ray, Index face) const {
   const Skeleton::Triple around = {left, right, face_of(candidates, hit)};
   vertices_[vertex] = around;
   positions_[vertex] = hit_point(ray, around[2]);
-  // Each of its edges is either open already and now closed, or new and now open. With one open
-  // edge more for each vertex at most, they never run out of places.
+  // Each edge of the vertex either was open and is now closed, or is new and now open. A vertex
+  // after the first adds at most one to the number of open edges, so edges_ cannot overflow.
   std::uint64_t open = open_;
   Index clashes = Index{around[2] == left} | Index{around[2] == right};
 #pragma GCC unroll 3
@@ -78,7 +78,8 @@ inline Sketch::Vector Sketch::hit_point(const FloatRay& ray, Index face) const {
   return clashes == 0;
 }
 
-// From the site to a face, within that face to an edge, and along that to both of its ends.
+// Shoots a ray from the site to a face, another within that face to an edge, and two along that
+// edge to its ends.
 bool Sketch::find_first_edge(const Candidates& candidates) {
   FloatRay ray = {{0, 0, 0}, first_direction, 0};
   for (Index face = 0; face < 2; ++face) {
@@ -106,7 +107,7 @@ bool Sketch::draw_polyhedron(const Candidates& candidates) {
         ray_along(second.left, second.right, positions_[second.start])};
     const std::array<int, 2> hits = candidates.first_hits(rays);
     if (!add_vertex(candidates, first.left, first.right, rays[0], hits[0])) return false;
-    // Both may lead to one vertex.
+    // Both edges may end in the same vertex.
     if (owners_[second.left][second.right] != 0) continue;
     if (!add_vertex(candidates, second.left, second.right, rays[1], hits[1])) return false;
   }

@@ -7,11 +7,11 @@
 
 namespace vorotide::detail {
 
-/// A guess at the topology of a cell, made in single precision. It decides nothing: the builder
-/// proves it or throws it away.
+/// A guess at the topology of a cell, made in single precision. Nothing relies on it, as the
+/// builder either proves it or throws it away.
 ///
 /// From a first vertex it follows each edge to the first plane in its way, which gives the next
-/// vertex. This is gift wrapping, and unlike cutting it makes no vertex that goes again.
+/// vertex. This is gift wrapping. Unlike cutting, it makes no vertices that are removed later.
 class Sketch {
  public:
   static constexpr int most_faces = 32;
@@ -52,7 +52,8 @@ class Sketch {
   /// In 2D it is enough to go around one cap. The caps must be the last two candidates.
   bool draw_prism(const Candidates& candidates);
   bool find_first_edge(const Candidates& candidates);
-  /// Adds the vertex in which a ray along two faces meets a candidate. False if that cannot be.
+  /// Adds the vertex in which a ray along two faces meets the candidate `hit`. Returns false if
+  /// there is no hit or no room, or if the vertex contradicts the earlier ones.
   bool add_vertex(const Candidates& candidates, Index left, Index right, const FloatRay& ray,
                   int hit);
 
@@ -60,17 +61,17 @@ class Sketch {
   Index vertex_count_ = 0;
   std::array<Face, most_faces> faces_;
   std::array<int, most_faces> candidates_;
-  /// By candidate: its face plus 1, or 0.
+  /// By candidate: the number of its face plus 1, or 0 if it has none.
   std::array<std::uint8_t, most_candidates> face_numbers_;
   std::array<Skeleton::Triple, most_vertices> vertices_;
   std::array<Vector, most_vertices> positions_;
-  /// The vertex plus 1 at which the second face follows the first, or 0.
+  /// owners_[a][b] is 1 plus the vertex at which face b follows face a, or 0 if there is none yet.
   ByFacePair<std::uint8_t> owners_ = {};
 
   /// The bits of `open_` say which of these are in use.
   std::array<OpenEdge, 64> edges_;
   std::uint64_t open_ = 0;
-  /// Where an open edge is among those.
+  /// The position of each open edge in edges_, by its `left` and `right` faces.
   ByFacePair<std::uint8_t> places_ = {};
 };
 

@@ -7,7 +7,8 @@
 
 namespace vorotide::detail {
 
-/// Where a Cell finds its data: a whole diagram, or the one cell that a single pass holds.
+/// Where a Cell finds its data: in a whole diagram, or among the few cells that visit_cells_once()
+/// holds at a time.
 class CellSource {
  public:
   virtual const Sites& sites() const = 0;
@@ -16,7 +17,8 @@ class CellSource {
   virtual bool is_thin(Slot slot) const = 0;
 
   Cell view(Slot slot) const { return {*this, slot}; }
-  /// The reverse, which ignores any solid.
+  /// The source and the slot of a Cell, which is the inverse of view(). Any cut by a solid is
+  /// ignored.
   static std::pair<const CellSource&, Slot> behind(const Cell& cell) {
     return {*cell.source_, cell.slot_};
   }

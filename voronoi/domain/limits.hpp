@@ -5,7 +5,7 @@
 
 namespace vorotide::detail {
 
-/// Small enough that volumes, and products with the stand-in for infinity, stay finite.
+/// Small enough that volumes, and products of coordinates with far_away, stay finite.
 inline constexpr double largest_coordinate = 1e60;
 
 /// Unbounded domains have walls this far out. A vertex beyond counts as lying at infinity.

@@ -6,7 +6,8 @@
 
 namespace vorotide::detail {
 
-/// Where a site is stored. Slots follow space, not ids, and change when storage is sorted again.
+/// Where a site is stored. Slots are in spatial order, not in that of the ids, and change when the
+/// storage is sorted again.
 using Slot = std::uint32_t;
 inline constexpr Slot no_slot = ~Slot{0};
 
@@ -34,7 +35,7 @@ struct Ref {
   bool is_wall() const { return slot >= first_wall; }
   std::uint32_t facet() const { return slot - first_wall; }
 
-  /// The same thing as the neighbour at image `viewer` names it.
+  /// This Ref as seen from the cell of a neighbour that lies at the image `viewer`.
   Ref seen_from(Image viewer) const { return {slot, is_wall() ? 0 : image - viewer}; }
 
   friend auto operator<=>(const Ref&, const Ref&) = default;

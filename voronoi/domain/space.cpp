@@ -25,7 +25,7 @@ ExactWall added_wall(const Halfspace& halfspace) {
   return {to_big(halfspace.normal), BigFloat(halfspace.offset)};
 }
 
-/// Adds `term` to `sum` and what that loses to `lost`.
+/// Adds `term` to `sum`, and the rounding error of that addition to `lost`.
 void add_with_loss(double& sum, double term, double& lost) {
   const FineFloat total = FineFloat::sum(sum, term);
   lost += total.low;
@@ -80,7 +80,7 @@ void Space::add_box_facets(const std::array<Point, 3>& edges) {
       add_facet(axis_wall(axis, direction, corner[axis] + direction * beyond * extent_[axis]),
                 side);
     } else {
-      // Unrounded, or the wall would not be parallel to the periods.
+      // The normal is exact, or the wall would not be parallel to the periods.
       const auto edge = [&](int k) { return to_big(edges[(axis + 3 + k) % 3]); };
       ExactWall wall{exact_cross(edge(direction), edge(-direction))};
       wall.offset = exact_dot(wall.normal, to_big(domain_.low()));
@@ -125,7 +125,7 @@ Point Space::at_fraction(const Point& fraction) const {
 Point Space::wrap_from_outside(const Point& position) const {
   Point wrapped = position;
   if (!orthogonal_) {
-    // From far away one pass leaves a rounding error of many periods.
+    // For a position far from the box, one pass can leave a rounding error of many periods.
     for (double largest = infinity; largest > 1;) {
       const Point at = fraction(wrapped);
       const double before = largest;
@@ -142,7 +142,8 @@ Point Space::wrap_from_outside(const Point& position) const {
   for (int axis = 0; axis < 3; ++axis) {
     const double low = domain_.low()[axis];
     const double length = extent_[axis];
-    // A reach of one period relies on no two sites being a whole period apart.
+    // The upper bound is strict, because shift_reach() gives 1 for an orthogonal box, and so relies
+    // on no two sites being a whole period apart.
     const auto inside = [&](double x) { return x >= low && x - low < length; };
     double& x = wrapped[axis];
     if (!domain_.is_periodic(axis) || inside(x)) continue;
@@ -162,7 +163,7 @@ Point Space::offset_to_image(const Point& from, const Point& to, Image image) co
     double lost = 0;
     add_with_loss(sum, -from[k], lost);
     if (orthogonal_) {
-      // Where this cancels it is exact.
+      // If the two terms nearly cancel, this addition is exact.
       sum += shift[k] * extent_[k];
     } else {
       for (int edge = 0; edge < 3; ++edge) {

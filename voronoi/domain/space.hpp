@@ -13,8 +13,8 @@ namespace vorotide::detail {
 /// A Domain as cells see it: always a box in three dimensions, with further facets inside.
 ///
 /// Facets 0 to 5 are the sides of the box. An unbounded domain has them at far_away, and along a
-/// periodic axis they lie beyond every cell. A 2D domain is a slab around z = 0, whose two caps
-/// results leave out.
+/// periodic axis they lie beyond every cell. A 2D domain is a slab around z = 0. Its facets 4 and 5
+/// are called the lower and the upper cap, and are left out of all results.
 class Space {
  public:
   explicit Space(const Domain& domain);
@@ -62,8 +62,8 @@ class Space {
   Point fraction(const Point& position) const;
   Point at_fraction(const Point& fraction) const;
 
-  /// The image whose translation, added to an offset within the box, leaves it shortest along
-  /// each edge.
+  /// For an offset between two points of the box: the image whose translation, added to the offset,
+  /// makes it shortest along each edge.
   Image image_nearest_zero(const Point& offset) const {
     Shift shift = {0, 0, 0};
     for (int axis = 0; axis < 3; ++axis) {
@@ -76,21 +76,23 @@ class Space {
     const Shift shift = to_shift(image);
     return shift[0] * periods_[0] + shift[1] * periods_[1] + shift[2] * periods_[2];
   }
-  /// From one position to an image of another, within 3 roundings of the largest component. The
-  /// reverse offset is exactly its negative.
+  /// The offset from one position to an image of another, within 3 roundings of its largest
+  /// component. The reverse offset is exactly its negative.
   Point offset(const Point& from, const Point& to, Image image) const {
     return image == 0 ? Point(to - from) : offset_to_image(from, to, image);
   }
-  /// The facet relative to `origin`, as plane_filter.hpp wants it.
+  /// The plane of a facet relative to `origin`, and its slack, both as plane_filter.hpp defines
+  /// them.
   Plane wall_plane(std::uint32_t facet, const Point& origin, double& slack) const;
 
-  /// Calls `visit(image)` for each image of the box that may hold a neighbour and comes within
-  /// `radius` of `center`; for the box itself always, and first.
+  /// Calls `visit(image)` first for the box itself, and then for each of its images that may hold a
+  /// neighbour and comes within `radius` of `center`.
   template <class Visit>
   void for_each_image(const Point& center, double radius, Visit&& visit) const;
 
-  /// Calls `visit(facet, certain)` for the added facets that may cut off the ball of `radius`
-  /// around origin + offset; once one is certain, only for those that cut deeper.
+  /// Calls `visit(facet, certain)` for the added facets that may cut into the ball of `radius`
+  /// around origin + offset. `certain` says that the whole ball lies beyond the facet despite
+  /// rounding. After such a facet, only those that cut deeper are visited.
   template <class Visit>
   void search_added_walls(const Point& origin, const Point& offset, double radius,
                           Visit&& visit) const;
@@ -106,7 +108,9 @@ class Space {
     int wall;
   };
 
-  /// Normals are scaled to a largest component of 1, so none is longer than the root of 3.
+  /// How far the excess of a point over a facet must be from zero for its sign to hold throughout a
+  /// ball of `radius`, despite rounding. Normals are scaled to a largest component of 1, so none is
+  /// longer than the square root of 3.
   static double wall_doubt(const Point& local, const Point& offset, double radius) {
     return 1.74 * radius + 64 * unit_roundoff * (local.lpNorm<1>() + offset.lpNorm<1>()) +
            underflow_margin;

@@ -6,8 +6,8 @@
 
 namespace vorotide::detail {
 
-/// Finds the few of many planes that a point is beyond or close to: a tree of boxes around their
-/// normals.
+/// Finds those of many planes that a point is beyond or close to, with a tree of boxes around the
+/// normals of the planes.
 class WallTree {
  public:
   WallTree() = default;
@@ -22,8 +22,8 @@ class WallTree {
 
   bool empty() const { return planes_.empty(); }
 
-  /// Calls `visit(number, excess)` for the planes with excess >= bar at the point. `visit` returns
-  /// the new bar, which may only rise.
+  /// Calls `visit(number, excess)` for the planes with excess >= bar, where the excess is
+  /// dot(normal, point) - d. `visit` returns the new bar, which may only rise.
   template <class Visit>
   void search(const Point& point, double bar, Visit&& visit) const {
     tree_.cheapest([&](const Planes& some) { return -some.highest_excess(point); }, -bar,

@@ -22,12 +22,12 @@ HWY_INLINE Floats squared_length(Floats x, Floats y, Floats z) {
   return hn::MulAdd(x, x, hn::MulAdd(y, y, hn::Mul(z, z)));
 }
 
-/// |q|^2 / 2 less its error.
+/// A lower bound of |q|^2 / 2, which is the offset of a bisector without weights.
 HWY_INLINE Floats plain_offset(Floats squared, float error) {
   return hn::MulSub(squared, all(0.5F - error), all(2 * error));
 }
 
-/// Appends the lanes that a mask selects to columns, writing whole vectors.
+/// Moves the lanes that a mask selects to the front of a vector, to be appended to a column.
 class Selector {
  public:
   using Mask = hn::Mask<decltype(floats)>;

@@ -6,10 +6,10 @@
 namespace vorotide::detail {
 namespace {
 
-/// In spacings. About one Poisson cell in twenty has a vertex further out.
+/// In units of the local spacing. About one Poisson cell in twenty has a vertex further out.
 constexpr double usual_radius = 1.38;
 constexpr int usual_count = 88;
-/// Too far away to be picked, yet with a finite square.
+/// A coordinate that is too far away for the site to be picked, yet has a finite square.
 constexpr float absent = 1e18F;
 
 }  // namespace
@@ -45,9 +45,10 @@ void Candidates::gather(const Sites& sites, SiteTree::NodeId leaf, const Point& 
   size_ = 0;
   sketch_credit_ = 2;
   for (int tries = 0; tries < 6 && radius_ > 1e-140; ++tries, radius_ *= 0.6) {
-    // Each component of an offset q is within 2^-23 (B + |q|), where B is the half size, and an
-    // image's within 8u of image_scale more. That is multiplied by |v|_1 + |q|_1. The offset, the
-    // scores and the vertex each add under 2^-21 max(|q|, |q|^2 / 4).
+    // Each component of an offset q is within 2^-23 (B + |q|), where B is the half size. For a
+    // periodic image, 8u times image_scale is added, with the unit roundoff u. At a vertex v that
+    // error is multiplied by |v|_1 + |q|_1. Rounding the plane's offset, the score and the vertex
+    // each adds under 2^-21 max(|q|, |q|^2 / 4).
     const double error = 0x1p-20 * (half_size_.maxCoeff() / radius_ + 1) +
                          32 * unit_roundoff * sites.space->image_scale() / radius_;
     if (error > 0x1p-8) break;
@@ -69,7 +70,7 @@ void Candidates::gather(const Sites& sites, SiteTree::NodeId leaf, const Point& 
 
 bool Candidates::list_around(const Point& low, const Point& high) {
   const Sites& sites = *sites_;
-  // A site's plane comes within radius_ only if the site is this near.
+  // The bisector with a site of the node comes within radius_ only if that site is this near.
   const auto reach = [&](const SiteTree::Node& node) {
     if (!sites.weighted) return 2 * radius_;
     const double extra =
@@ -116,7 +117,7 @@ void Candidates::append(const SiteTree::Node& leaf, Image image, const Point& or
   const Ball* const balls = sites_->balls.data();
   Ref* const refs = store_->refs.data();
   const std::span<const Slot> members = sites_->tree.members(leaf);
-  // Marking first and copying afterwards keeps each test from waiting for the one before.
+  // The near sites are first marked and then copied, so that no test waits for the one before.
   static_assert(2 * SiteTree::leaf_size <= 64);
   std::uint64_t near = 0;
   for (std::size_t k = members.size(); k-- > 0;) {
@@ -196,7 +197,7 @@ bool Candidates::add_box(Slot slot) {
     }
     double slack = 0;
     const Plane plane = space.wall_plane(side, sites_->balls[slot].center, slack);
-    // This is below the true offset by more than a score can be off, as a site's w is.
+    // Like the w of a site, this is below the true offset by more than the error of a score.
     const double offset = (plane.d - slack_margin * slack) / radius_ - 0x1p-18;
     if (offset > 0 && offset * offset > plane.normal().squaredNorm()) continue;
     fits &= offset > least_offset;
@@ -218,7 +219,8 @@ void Candidates::give_up_sketch() {
 }
 
 std::uint64_t Candidates::doubtful(std::span<const Corner> corners) {
-  // A plane through a vertex is always a suspect. A cap is none, as probes have no z in 2D.
+  // The three planes of a vertex are always among its suspects. In 2D one of them is a cap, which
+  // is never a suspect because probes have no z there.
   const int makers = sites_->space->domain().dimension();
   std::array<std::array<float, 3>, 64> places;
   std::uint64_t bits = 0;

@@ -10,9 +10,10 @@ namespace vorotide::detail {
 
 /// The sites near one site, in single precision, for finding what cuts a vertex of its cell.
 ///
-/// One walk through the tree lists the sites around a whole leaf, and each member picks its
-/// candidates from that list. How far they reach is a guess from the local density that affects
-/// only speed: covers() says for which vertices they are known to be complete.
+/// One walk through the tree lists the sites around a whole leaf, and each site of the leaf picks
+/// its candidates from that list. The radius of the list is guessed from the local density, and
+/// affects only speed: Probe::covered says whether the candidates are known to be complete for a
+/// vertex. See candidate_kernels.hpp for scores and suspects.
 class Candidates {
  public:
   Candidates();
@@ -21,14 +22,15 @@ class Candidates {
   void gather_leaf(const Sites& sites, SiteTree::NodeId leaf);
   void gather_site(const Sites& sites, Slot slot);
 
-  /// Picks the candidates of a site that was gathered for. Returns those whose planes pass too
-  /// close to the site, or behind it, to be scored: the caller cuts by them at once.
+  /// Picks the candidates of a site that the last gather_leaf() or gather_site() included. Returns
+  /// those whose planes pass too close to the site, or behind it, to get a score. The caller must
+  /// cut by these at once.
   std::span<const Ref> select(Slot slot);
 
   /// A vertex in the candidates' unit and precision.
   struct Probe {
     float x, y, z;
-    /// No site but a suspect can cut it.
+    /// Whether the vertex is so near the site that no site but its suspects can cut it.
     bool covered;
   };
   Probe probe(const Corner& corner) const {
@@ -41,24 +43,27 @@ class Candidates {
     return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z),
             squared < covered_squared_ && corner.margin < covered_margin_};
   }
-  /// The radius around the site within which vertices are covered, if it is finite; else infinity.
+  /// The radius around the site beyond which no vertex is covered. It is infinite if probes ignore
+  /// an axis, as they do where all sites have the same coordinate.
   double covered_radius() const { return (scale_.array() > 0).all() ? radius_ : infinity; }
 
-  /// The first plane on the ray from the site to the vertex, or -1 if none can cut it.
+  /// The candidate whose plane is first on the ray from the site to the vertex, or -1 if no
+  /// candidate can cut the vertex.
   int strongest(const Probe& probe) const {
     return kernels_->strongest(chosen_, count_, probe.x, probe.y, probe.z);
   }
-  /// All that may cut it. Valid until the next call.
+  /// All candidates that may cut the vertex. The span is valid until the next call.
   std::span<const std::int32_t> suspects(const Probe& probe);
 
-  /// Of up to 64 vertices, as bits, those that are not covered or have any suspect but the
-  /// candidates that make them. Needs add_box(), and no candidate may have been dropped.
+  /// Takes up to 64 vertices, and returns a bit for each that is not covered or has a suspect other
+  /// than its own three planes. Needs add_box(), and no candidate may have been dropped.
   std::uint64_t doubtful(std::span<const Corner> corners);
 
-  /// Makes candidates of the sides of the box that are in reach, so that the candidates alone bound
-  /// the covered part of the cell. Returns false if they do not, or if sketching is not worth it.
+  /// Prepares for a Sketch by adding the sides of the box that are in reach as candidates, so that
+  /// the candidates alone bound the covered part of the cell. Returns false if they would not, or
+  /// if a sketch is not worth trying.
   bool add_box(Slot slot);
-  /// Takes those sides away again, and notes that the site's sketch has failed.
+  /// Undoes add_box(), and notes that the site's sketch has failed.
   void give_up_sketch();
   /// A candidate's plane is about h.v = 1.
   std::array<float, 3> h(int candidate) const {
@@ -70,7 +75,7 @@ class Candidates {
   }
 
   Ref ref(int candidate) const { return store_->refs[store_->numbers[candidate]]; }
-  /// Takes a candidate out of the running.
+  /// Makes a candidate harmless to every vertex.
   void drop(int candidate) {
     chosen_.x[candidate] = chosen_.y[candidate] = chosen_.z[candidate] = 0;
   }
@@ -78,8 +83,8 @@ class Candidates {
 
  private:
   static constexpr int most_listed = 4096;
-  /// A leaf is added whole before the list is found to be full. The odd multiple of a cache line
-  /// keeps the columns out of each other's cache sets.
+  /// A leaf is added whole before the list is found to be full, so there is room to spare. The size
+  /// is an odd number of cache lines, which keeps the columns out of each other's cache sets.
   static constexpr int column_size = most_listed + 2 * SiteTree::leaf_size + 7 * float_padding;
   struct Store {
     alignas(64) std::array<std::array<float, column_size>, 8> columns;
@@ -104,20 +109,22 @@ class Candidates {
 
   const Sites* sites_ = nullptr;
   const SiteTree::Node* leaf_ = nullptr;
-  /// The list has every plane within radius_ of a site gathered for. It is the unit of length.
+  /// The list has every site whose bisector comes within this radius of a site that the list was
+  /// gathered for. The radius is also the list's unit of length.
   double radius_ = 0;
   double least_radius_ = 0;
   Point half_size_;
-  /// 1 / radius_, or 0 along an axis on which all sites agree.
+  /// 1 / radius_, or 0 along an axis on which all sites and images have the same coordinate.
   Point scale_;
   float error_ = 0;
   int size_ = 0;
 
-  /// Rises with each sketch and falls with each that fails, as nearly all do in a lattice.
+  /// Sketches are tried only while this is positive. It rises by one for a sketch that succeeds and
+  /// falls by one for a sketch that fails, as nearly all do in a lattice.
   int sketch_credit_ = 0;
 
   int count_ = 0;
-  /// The sites come before the sides of the box.
+  /// How many of the candidates are sites. The sides of the box come after them.
   int site_count_ = 0;
   double covered_squared_ = 0;
   double covered_margin_ = 0;

@@ -50,7 +50,7 @@ void copy_nodes(const TreeNode* from, std::uint32_t to, std::uint32_t first, Nod
   nodes[to] = {nodes[child].begin, nodes[child + 1].end, child};
 }
 
-/// Sorts the points into `sorted`, which is other memory.
+/// Sorts the points into `sorted`, which must not overlap them.
 Nodes partition_piece(std::span<const NumberedPoint> points, std::span<NumberedPoint> sorted,
                       std::uint32_t first, std::size_t leaf_size) {
   if (points.size() <= leaf_size) {
@@ -93,7 +93,7 @@ class TreeTop {
   struct Split {
     Eigen::Index axis;
     double coordinate;
-    /// Decides among points with that very coordinate.
+    /// Breaks the tie for points that lie exactly in the splitting plane.
     std::uint32_t number;
 
     bool is_below(const NumberedPoint& point) const {
@@ -103,7 +103,7 @@ class TreeTop {
     }
   };
 
-  /// At the median, along the longest side.
+  /// Splits the sample at its median along the longest side of its box, and then each half.
   void split(std::size_t node, std::span<NumberedPoint> sample) {
     if (node >= splits_.size()) return;
     Point low = sample[0].position;
@@ -127,7 +127,7 @@ class TreeTop {
   std::vector<Split> splits_;
 };
 
-/// Puts the trees of the pieces under a complete top.
+/// Joins the trees of the pieces into one, as the leaves of a complete binary tree.
 Nodes join_pieces(std::span<const Nodes> pieces) {
   const std::size_t inner = pieces.size() - 1;
   std::vector<std::size_t> starts = {inner + pieces.size()};
@@ -146,7 +146,7 @@ Nodes join_pieces(std::span<const Nodes> pieces) {
   return nodes;
 }
 
-/// Sorts the points into `sorted`, and leaves anything in their own memory.
+/// Sorts the points into `sorted`, and uses `points` as scratch space.
 Nodes partition_run(std::span<NumberedPoint> points, std::span<NumberedPoint> sorted,
                     std::uint32_t first, std::size_t leaf_size) {
   if (points.size() <= piece_size) return partition_piece(points, sorted, first, leaf_size);

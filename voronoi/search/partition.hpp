@@ -19,8 +19,9 @@ struct PartitionNode {
   std::uint32_t child = 0;
 };
 
-/// Sorts the points, whose numbers are distinct, into the leaves of nanoflann's k-d tree, in
-/// parallel. They end in `sorted`, and `points` is used up. Returns the nodes with the root first.
+/// Sorts the points, whose numbers must be distinct, into the leaves of nanoflann's k-d tree, in
+/// parallel. The result is in `sorted`, and `points` is overwritten. Returns the nodes, with the
+/// root first.
 std::vector<PartitionNode> partition_points(std::span<NumberedPoint> points,
                                             std::span<NumberedPoint> sorted, std::size_t leaf_size);
 

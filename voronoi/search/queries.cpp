@@ -6,9 +6,9 @@
 namespace vorotide::detail {
 namespace {
 
-/// Scores sites by how far their bisector with a ball cuts into a point v, given relative to the
-/// ball: q.v - (|q|^2 + w_i - w_j) / 2. Unlike a difference of distances, this keeps its digits
-/// when v is very far away.
+/// Scores sites by how far a point v lies beyond their bisector with a given ball. With v and the
+/// site's position q relative to the ball, the score is q.v - (|q|^2 + w_i - w_j) / 2. Unlike a
+/// difference of distances, this stays accurate when v is very far away.
 class Intrusion {
  public:
   Intrusion(const Sites& sites, const Ball& ball, const Corner& corner)
@@ -55,7 +55,7 @@ class Intrusion {
           });
     };
     if (among == Among::all) search_image(0);
-    // What the box itself yielded often rules out most of its images.
+    // The search of the box itself has often raised the bar enough to rule out most images.
     const double squared =
         point_.squaredNorm() +
         2 * (score(Point::Zero(), sites_.tree.root().largest_radius) - bar + error_);
@@ -122,7 +122,7 @@ void find_intruders(const Sites& sites, Slot slot, const Corner& corner,
       found.clear();
       bar = ++improvements < most_improvements ? score + intrusion.error() : infinity;
     } else {
-      // For the exact sign that it will need.
+      // A site that is in doubt will need an exact sign, which is charged here.
       budget.left -= 2;
     }
     found.push_back(ref);
@@ -154,8 +154,8 @@ void NearSites::find_intruders(const Point& origin, double radius, const Corner&
   double bar = own - error;
   found.clear();
   const auto score_of = [&](const Near& site) { return dot(site.offset, point) - site.height; };
-  // The skipped sites tie with the cell's own, at places in the list that no branch could predict.
-  // So the first pass has none, and marks the few sites that need a look.
+  // The skipped sites tie with the cell's own site, at unpredictable places in the list. So a first
+  // pass without branches marks the few sites that reach the bar, and a second examines those.
   for (std::size_t first = 0; first < sites_.size(); first += 64) {
     std::uint64_t marks = 0;
     for (std::size_t k = std::min<std::size_t>(sites_.size() - first, 64); k-- > 0;)

@@ -111,7 +111,7 @@ void SiteTree::fit_discs(std::span<const Ball> balls, double slack) {
     Point sum = Point::Zero();
     for_offsets([&](const Point& offset) { sum += offset; });
     disc.center = sum / std::max(nodes_[id].count, 1U);
-    // The plane of the centre and two outlying sites is near enough to the best one.
+    // The plane through the centre and two outlying sites is close enough to the best fit.
     Point farthest = Point::Zero();
     for_offsets([&](const Point& offset) {
       if (offset.squaredNorm() > farthest.squaredNorm()) farthest = offset;
@@ -143,7 +143,8 @@ void SiteTree::insert(Slot slot, std::span<const Ball> balls) {
     id = node.first + (distance_to_box(nodes_[node.first + 1], ball.center) <
                        distance_to_box(nodes_[node.first], ball.center));
   }
-  // Sites added in order make a chain, which must not grow long before the next rebuild.
+  // Sites that are added in spatial order make the tree a chain. Deep insertions therefore count
+  // for more, so that the tree is rebuilt before the chain grows long.
   wear_ += 1 + depth / 48;
 
   Node& leaf = nodes_[id];

@@ -22,7 +22,8 @@ class SiteTree {
   static constexpr std::uint32_t leaf_size = 32;
 
   struct Node {
-    /// Inverted while the node has never held a site.
+    /// The box is inverted, with low above high, if the node had no site when it was last fitted
+    /// and has had none since.
     Point low, high;
     double largest_radius;
     NodeId parent;
@@ -36,9 +37,10 @@ class SiteTree {
     bool is_leaf() const { return room != 0; }
   };
 
-  /// Over the first slots of `balls`, which are in the order of the partition.
+  /// A tree over the first slots of `balls`, which must be in the order of the partition.
   SiteTree(std::span<const PartitionNode> partition, std::span<const Ball> balls);
-  /// Reads what put() wrote, and refuses it unless it is a tree over so many of the slots.
+  /// Reads what put() wrote. Throws InputError unless it is a tree that holds `members` sites, all
+  /// in slots below `slots`.
   SiteTree(ByteReader& in, std::size_t slots, std::size_t members);
   void put(ByteWriter& out) const;
 
@@ -56,15 +58,15 @@ class SiteTree {
 
   void insert(Slot slot, std::span<const Ball> balls);
   void erase(Slot slot);
-  /// Follows one site's new position and radius.
+  /// Updates the tree after one site has got a new position or radius.
   void update(Slot slot, std::span<const Ball> balls);
-  /// Follows all sites, each of which stays in its leaf.
+  /// Fits all boxes to the present positions and radii. Each site stays in its leaf.
   void refit(std::span<const Ball> balls);
   bool worn() const { return wear_ > root().count / 4 + 256 || girth_ > 1.3 * first_girth_; }
 
-  /// Gives each node a flat cylinder around its sites too, padded by `slack`. From afar a box
-  /// around a slanting patch of a surface seems much nearer than the patch is, and this does not.
-  /// The discs must be dropped before any site changes.
+  /// Also gives each node a disc, which is a flat cylinder around its sites, padded by `slack`.
+  /// From far away, the box around a slanting patch of a surface seems much nearer than the patch
+  /// is, while the disc does not. The discs must be dropped before any site changes.
   void fit_discs(std::span<const Ball> balls, double slack);
   void drop_discs() { discs_ = {}; }
   bool has_discs() const { return !discs_.empty(); }
@@ -117,7 +119,8 @@ class SiteTree {
   BlankVector<Slot> members_;
   BlankVector<NodeId> leaf_of_;
   std::size_t wear_ = 0;
-  /// The sum of the leaves' edges over that of the root's: it grows as sites mix.
+  /// The sum of the edge lengths of the leaves' boxes, divided by that of the root's box. It grows
+  /// as moving sites mix.
   double girth_ = 0;
   double first_girth_ = 0;
 };

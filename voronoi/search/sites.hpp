@@ -19,8 +19,8 @@ struct Site {
   SiteId id;
 };
 
-/// By index, distinct numbers from 0 up that stand for the sites' ages in a tie. Several diagrams
-/// that hold parts of one set of sites then decide alike.
+/// By the index of a site: a distinct number from 0 up that replaces its age in breaking ties.
+/// Several diagrams that hold parts of one set of sites then break ties in the same way.
 using Ages = std::shared_ptr<const std::vector<std::int64_t>>;
 
 /// Everything that determines the cells: the sites by slot, their space and the tree over those

@@ -1,5 +1,5 @@
 #pragma once
 
-// Included before Highway. The kernels want vectors of a known size, and SSSE3 and SSE4 gain too
-// little over each other to compile both.
+// Include this before Highway. The kernels need vectors whose size is known at compile time, which
+// rules out SVE and RVV. SSSE3 is too much like SSE4 for both to be worth compiling.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
