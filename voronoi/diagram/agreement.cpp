@@ -37,7 +37,7 @@ constexpr std::array<std::uint64_t, most_faces> own_bits = [] {
   return bits;
 }();
 
-/// For each face, the set of the bits of the faces around it.
+/// Sets sets[face] to the union of bits[other] over the faces around it.
 void ring_sets(const Record& record, const std::uint64_t* bits, std::uint64_t* sets) {
   std::fill_n(sets, record.face_count(), 0);
   for (const SmallVertex& vertex :
@@ -61,8 +61,9 @@ std::uint64_t ring_set(const Record& record, Index face) {
   return set ^ own_bits[face];
 }
 
-/// The usual case of is_reverse(), with few branches to mispredict: the set of faces around a face
-/// determines it.
+/// A quick test for the usual case, with few branches to mispredict. It compares the sets of faces
+/// around the face in both cells, as that set determines the face. If it returns false,
+/// is_reverse() must decide.
 bool surely_agree(const std::array<const Record*, 2>& records, const std::array<Index, 2>& faces) {
   for (const Record* record : records) {
     if (record->has_images() || record->face_count() > most_faces) return false;
@@ -139,8 +140,8 @@ void list_changed_faces(Slot cell, const Record* before, const Record* after, Ce
     return;
   }
 
-  // At one position of the sites, the set of faces around a face determines it. All new faces
-  // share the last bit, which no old face has.
+  // For given positions of the sites, a face is determined by the set of faces around it. In those
+  // sets each old face has the bit of its old number, and all new faces share bit 63.
   std::array<Index, most_faces> old_number;
   std::array<std::uint64_t, most_faces> new_bits, old_sets, new_sets;
   new_bits[0] = 0;

@@ -5,12 +5,14 @@
 
 namespace vorotide::detail {
 
-/// A cell and one of its planes, present or proposed, as that cell names it.
+/// A cell and one of its planes, as seen from that cell. It stands either for a face that the cell
+/// has, or for an offer, which is a plane to cut the cell by.
 struct CellFace {
   Slot cell;
   Ref plane;
 
-  /// As a proposed plane: build the cell afresh. Sorts after every real one.
+  /// As the plane of an offer, this asks for the cell to be built afresh. It sorts after every real
+  /// plane.
   static constexpr Ref afresh = {no_slot};
 
   friend auto operator<=>(const CellFace&, const CellFace&) = default;
@@ -20,14 +22,17 @@ using CellFaces = BlankVector<CellFace>;
 
 /// Whether the two cells at a face both lack it, or both have it with the same faces around it.
 ///
-/// If not, appends planes for the two to be cut by, after which they agree on this face: each gets
-/// what bounds the face in the other, or all planes of the other if that has no such face.
+/// If not, appends offers after which the two cells agree on this face. Each cell is offered the
+/// planes around the face in the other cell, or all planes of the other cell if that lacks the
+/// face.
 bool agree(std::span<const StoredCell> cells, CellFace face, CellFaces& offers);
 
-/// Appends the faces to other sites that differ between two records of a cell. Either may be null.
+/// Appends the faces to other sites that differ between two records of a cell. Either record may be
+/// null.
 ///
-/// Where two faces of the cell have come to meet, the cells beyond them are neighbours, and may not
-/// know it. `introductions`, if given, gets the plane of each for the other.
+/// If two old faces of the cell now share an edge, the two cells beyond them have become
+/// neighbours, but may still lack their common face. `introductions`, if given, gets an offer of
+/// that face for each of the two.
 void list_changed_faces(Slot cell, const Record* before, const Record* after, CellFaces& faces,
                         CellFaces* introductions = nullptr);
 

@@ -58,8 +58,8 @@ void Diagram::enter_sites(std::vector<Entry>& into, const Sites& from) const {
 }
 
 std::vector<Slot> Diagram::build_cells() {
-  // The cells of a few leaves share a budget, so that one dear cell among cheap ones can be paid
-  // for.
+  // The cells of a few leaves share a budget, so that cheap cells can pay for an expensive one
+  // among them.
   constexpr std::size_t run = 4;
   const std::vector<SiteTree::NodeId> leaves = table.tree.leaves();
   return collect<Slot>((leaves.size() + run - 1) / run, 1, [&](std::size_t k, auto& hard) {
@@ -123,7 +123,7 @@ Slot Diagram::add_slot(const Site& site) {
     const std::size_t count = std::size_t{slot_count()} + 1;
     check_site_count(count);
     const auto extend = [&](auto& column) {
-      // A little at a time: doubling would double the memory that is kept.
+      // The columns grow by an eighth, because doubling them would double the memory that is kept.
       if (column.capacity() < count) column.reserve(count + count / 8 + 16);
       column.resize(count);
     };

@@ -43,9 +43,9 @@ class Diagram final : public CellSource {
   }
   /// Throws InputError if the id names no site.
   Slot slot_of(SiteId id) const;
-  /// By rising index. Allocates only if `ids` has too little room.
+  /// Appends the ids by rising index. Allocates only if `ids` has too little room.
   void list_ids(std::vector<SiteId>& ids) const;
-  /// The same, in parallel where no index is vacant.
+  /// All ids by rising index. They are listed in parallel if no index is vacant.
   std::vector<SiteId> ids() const;
   bool is_hidden(Slot slot) const {
     return table.roles[slot] == Role::inside && !cells[slot].record;
@@ -69,12 +69,12 @@ class Diagram final : public CellSource {
   void sort_again();
 
   /// How much of the domain a cell covers, in a measure that adds up over cells. In a box this is
-  /// its volume. Without one no volume can be summed, and it is the number of the domain's corners,
-  /// finite or not, that the cell holds.
+  /// the cell's volume. Without a box volumes can be infinite, so it is the number of the domain's
+  /// corners, finite or not, that the cell holds.
   double cover(const StoredCell& cell) const {
     return table.space->domain().has_box() ? cell.volume : corners_held(cell);
   }
-  /// The cell that a lone site would have. Needs a site inside.
+  /// The cell that a site would have if it were the only one. Needs a site inside the domain.
   StoredCell whole_domain() const;
 
   struct Census {
@@ -94,7 +94,7 @@ class Diagram final : public CellSource {
  private:
   void enter_sites(std::vector<Entry>& into, const Sites& from) const;
   static double corners_held(const StoredCell& cell);
-  /// Returns the sites for which it gave up.
+  /// Returns the sites whose cells it left unbuilt, because the search budget ran out.
   std::vector<Slot> build_cells();
 };
 

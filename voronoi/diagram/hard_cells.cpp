@@ -7,7 +7,7 @@
 namespace vorotide::detail {
 namespace {
 
-/// Calls `visit(slot)` for the sites beyond the faces of a cell that are still waiting.
+/// Calls `visit(slot)` for each neighbour of a cell for which `waiting` is set.
 template <class Visit>
 void for_waiting_neighbors(const StoredCell& cell, const std::vector<bool>& waiting,
                            Visit&& visit) {
@@ -17,8 +17,9 @@ void for_waiting_neighbors(const StoredCell& cell, const std::vector<bool>& wait
   }
 }
 
-/// Cuts a cell of the graph by what the graph leaves out. The images that cut a cell `nearby` are
-/// a good first guess.
+/// Cuts a cell of the VertexGraph by the periodic images and added walls, which the graph leaves
+/// out. The images that bound the cell `nearby` are likely to cut this one too, and are tried
+/// first.
 StoredCell completed(const Sites& sites, Slot slot, const Record& record, const Record* nearby) {
   CellBuilder& builder = Workbench::local().builder;
   builder.load(sites, slot, record);
@@ -41,7 +42,8 @@ StoredCell completed(const Sites& sites, Slot slot, const Record& record, const 
 void build_hard_cells(Sites& sites, std::span<const Slot> hard, std::span<StoredCell> cells) {
   std::vector<bool> waiting(cells.size());
   for (const Slot slot : hard) waiting[slot] = true;
-  // With the cells that border on them, the hard sites have all their neighbours in the graph.
+  // The graph gets the hard sites and the sites whose finished cells border on them. That includes
+  // all neighbours of the hard sites.
   const std::vector<Slot> members =
       collect<Slot>(cells.size(), 4096, [&](std::size_t slot, auto& out) {
         bool belongs = waiting[slot];
@@ -66,8 +68,9 @@ void build_hard_cells(Sites& sites, std::span<const Slot> hard, std::span<Stored
   sites.tree.drop_discs();
   if (!has_other_cells) return;
 
-  // A site that others hide may have got a cell, as those others need not be in the graph. No true
-  // cell has a face to it, and the true cells hang together.
+  // A hidden site may wrongly have got a cell, because the sites that hide it need not be in the
+  // graph. No true cell has a face to such a site, and the true cells are connected by their faces.
+  // So the hard cells that cannot be reached from the finished ones are dropped.
   std::vector<Slot> reached = members;
   std::erase_if(reached, [&](Slot slot) { return waiting[slot]; });
   for (std::size_t done = 0; done < reached.size(); ++done) {

@@ -62,8 +62,8 @@ std::vector<Slot> Repair::neighbors_of(std::span<const Slot> slots) const {
   return neighbors;
 }
 
-// Convex cells that agree on every face cover the domain a whole number of times, and if that is
-// once they are the diagram. So this comparison needs no precision.
+// Convex cells that agree on every face cover the domain a whole number of times, and if that
+// number is 1 they are the diagram. So a coarse comparison is enough.
 bool Repair::fills_domain() const {
   const double expected = diagram_.census.cover;
   double total = scope_ == Scope::local ? expected : diagram_.take_census().cover;

@@ -16,7 +16,7 @@ namespace vorotide::detail {
 /// returns false has left the cells unusable, and the diagram must be built afresh.
 class Repair {
  public:
-  /// Whether only the cells that are worked on count as changed.
+  /// Whether only the cells that are worked on count as changed, or all cells do.
   enum class Scope : std::uint8_t { local, everything };
 
   /// Thrown once searching the tree has cost about as much as a fresh build would.
@@ -34,13 +34,15 @@ class Repair {
   bool take_out(std::span<const Slot> gone);
   /// After sites have joined the tree. Also for sites without a cell that may have one now.
   bool put_in(std::span<const Slot> arrived);
-  /// A whole edit in one pass: after one site has left the tree, adds another and lists its slot
-  /// in `taken`. Here false means that the case is not simple enough, and nothing has been done.
+  /// Does a removal and an insertion in one pass. After the site `gone` has left the tree, adds
+  /// `site` and appends its slot to `taken`. Unlike in the other steps, false means that the case
+  /// is not simple enough and that nothing has been done.
   bool relocate(Slot gone, const Site& site, std::vector<Slot>& taken);
 
   /// Notes that the site in a slot is about to change, or is new.
   void touch(Slot slot, bool is_new = false);
-  /// Updates the diagram's census, and lists and counts the cells of the slots that are not vacant.
+  /// Updates the diagram's census, and lists and counts the changed cells. Vacant slots are left
+  /// out.
   Changes finish();
 
  private:
@@ -59,20 +61,21 @@ class Repair {
     Budget budget = {before};
     search(budget);
     const std::int64_t cost = before - budget.left;
-    // The sum of the costs decides, and so the order of the threads does not.
+    // Whether this throws depends only on the sum of all costs, not on the order of the threads.
     if (budget.is_spent() || (cost > 0 && budget_.fetch_sub(cost) < cost)) throw TooDear{};
   }
-  /// Pays for cutting a cell by so many planes, each of which is tried on all its vertices.
+  /// Charges the budget for cutting a cell by so many planes, each of which is tested against all
+  /// its vertices.
   void pay_for_clipping(std::size_t planes) {
     pay_for(
         [&](Budget& budget) { budget.left -= static_cast<std::int64_t>(planes * planes / 32); });
   }
-  /// The true cell, by the tree.
+  /// Builds the true cell of a site by searching the tree.
   StoredCell build(Slot slot);
-  /// The same for a new site, or nothing if follow_faces() is the quicker way to it.
+  /// Like build() for a new site, but returns nothing if follow_faces() would be quicker.
   std::optional<StoredCell> build_if_cheap(Slot slot);
-  /// The cell of a site among those that have one, found from neighbour to neighbour. Needs equal
-  /// radii and no periodic axis.
+  /// Builds the cell of a new site against the sites that have a cell, by walking from neighbour to
+  /// neighbour instead of searching the tree. Needs equal radii and no periodic axis.
   StoredCell follow_faces(Slot slot);
   /// Stores the cells of new sites, and cuts their neighbours.
   void admit(std::span<const Slot> arrived, std::span<std::optional<StoredCell>> built);
@@ -80,20 +83,23 @@ class Repair {
 
   /// Makes a cell convex again. See list_changed_faces() for the lists.
   void check(Slot slot, CellFaces& changed_faces, CellFaces& introductions);
-  /// Checks the cells `slot_of(k)` for each k below `count`, and then brings all to agree.
+  /// Calls check() for the cell `slot_of(k)` for each k below `count`, and then makes all cells
+  /// agree on their faces. Gives up after comparing `budget` faces.
   template <class SlotOf>
   bool follow_cells(std::size_t count, std::size_t block, SlotOf&& slot_of, std::size_t budget);
   void replace(Slot slot, StoredCell cell, Work work, CellFaces* changed_faces);
   /// Cuts one cell by its sorted offers, and appends the faces that changed or, with `only_lost`,
   /// that are gone.
   void cut_cell_by(std::span<const CellFace> offers, bool only_lost, CellFaces& faces);
-  /// The same for any cells. Sorts the offers.
+  /// Does cut_cell_by() for each cell that has offers, and returns the faces. Sorts the offers.
   CellFaces cut_by(CellFaces& offers, bool only_lost);
   bool reconcile(CellFaces faces, std::size_t budget);
-  /// The sites and walls that share out a removed cell, if they are just its faces.
+  /// The sites and walls that divide a removed cell among themselves, which are those beyond its
+  /// faces. Returns nothing if a hidden site may get a part too, if the cell has too many faces, or
+  /// if its neighbours are not all distinct from each other and from itself.
   std::optional<NearSites> heirs(Slot gone, std::span<const Slot> neighbors) const;
-  /// `near`, if given, is the heirs of the one site that is gone, and saves searching the tree.
-  /// The cell is also cut by `offers`.
+  /// Removes the faces of a cell to the sites in `gone`, and also cuts the cell by `offers`. If
+  /// only one site is gone, `near` may be its heirs(), which saves searching the tree.
   void take_plane_out(Slot slot, std::span<const Slot> gone, const NearSites* near,
                       std::span<const CellFace> offers);
   /// Appends the planes with which a new cell cuts its neighbours.

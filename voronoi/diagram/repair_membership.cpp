@@ -1,4 +1,5 @@
-// Cells after sites come and go. Which planes matter is known here, so no agreement is sought.
+// Repairing cells after sites are inserted or removed. The planes that matter are known here, so
+// unlike in repair_motion.cpp the cells need not be compared with each other.
 
 #include <algorithm>
 #include <optional>
@@ -13,7 +14,8 @@ namespace {
 
 constexpr std::size_t edit_block = 48;
 
-/// Whether no site lies beyond two faces of the cell, and not its own beyond any.
+/// Whether each face of the cell that is no wall leads to a different site, and none leads to an
+/// image of the cell's own site.
 bool has_distinct_neighbors(Slot slot, const Record& record, std::span<const Slot> neighbors) {
   std::size_t faces = 0;
   for (Record::Index k = 0; k < record.face_count(); ++k) faces += !record.face(k).is_wall();
@@ -56,7 +58,8 @@ void Repair::take_plane_out(Slot slot, std::span<const Slot> gone, const NearSit
 }
 
 std::optional<NearSites> Repair::heirs(Slot gone, std::span<const Slot> neighbors) const {
-  // Nobody lists a hidden site as a neighbour: only the tree can find one that returns.
+  // A hidden site is no cell's neighbour, so only a search of the tree can find one that gets a
+  // cell again.
   if (diagram_.census.hidden > 0 && (sites_.weighted || has_duplicate(sites_, gone, false)))
     return {};
   const Record* record = diagram_.cells[gone].record.get();
@@ -109,8 +112,8 @@ std::optional<StoredCell> Repair::build_if_cheap(Slot slot) {
   return cell;
 }
 
-// The cells that a new site cuts hang together by the vertices that it cuts off, and the cell in
-// which it lies is one of them.
+// The cells that a new site cuts are connected through the vertices that it cuts off. The cell in
+// which the site lies is one of them, and the walk starts there.
 StoredCell Repair::follow_faces(Slot slot) {
   CellBuilder& builder = Workbench::local().builder;
   const Slot host = nearest_site(sites_, sites_.balls[slot].center, [&](Slot other) {
@@ -163,7 +166,8 @@ bool Repair::put_in(std::span<const Slot> arrived) {
   return fills_domain();
 }
 
-// Without weights and duplicates no cell is swallowed or uncovered, so each needs one visit.
+// Without weights and duplicates, no site loses its whole cell and no hidden site gets one. So each
+// cell around the site needs only one visit.
 bool Repair::relocate(Slot gone, const Site& site, std::vector<Slot>& taken) {
   if (sites_.weighted || !sites_.space->admits(site.ball.center) || is_taken(sites_, site.ball))
     return false;

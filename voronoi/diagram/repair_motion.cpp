@@ -1,6 +1,7 @@
-// Cells after small moves. Each keeps its faces if they still form a convex body, and is otherwise
-// made convex again. That leaves every cell at least as large as the true one. Cells that
-// disagree about a face then hand each other planes until all agree (Shewchuk's star splaying).
+// Repairing cells after small moves. Each cell keeps its faces if they still form a convex body,
+// and is otherwise made convex again. That leaves every cell at least as large as the true one.
+// Cells that disagree about a face are then cut by each other's planes until all agree (Shewchuk's
+// star splaying).
 
 #include <algorithm>
 #include <bit>
@@ -12,7 +13,7 @@
 namespace vorotide::detail {
 namespace {
 
-/// Enough cells that sharing them out pays.
+/// Blocks of this size are large enough to be worth a parallel task.
 constexpr std::size_t cell_block = 64;
 constexpr std::size_t face_block = 512;
 constexpr std::size_t offer_block = 256;
@@ -32,7 +33,8 @@ bool touches_wall(const Record& record) {
   return false;
 }
 
-/// Clipping keeps the order of the faces that remain.
+/// Appends the faces to other sites that `before` has and `after` lacks. This relies on clipping to
+/// keep the order of the faces that remain.
 void list_lost_faces(Slot cell, const Record& before, const Record* after, CellFaces& lost) {
   for (Record::Index k = 0, next = 0; k < before.face_count(); ++k) {
     const Ref face = before.face(k);
@@ -44,7 +46,8 @@ void list_lost_faces(Slot cell, const Record& before, const Record* after, CellF
   }
 }
 
-/// Both cells at a changed face report it, not far apart in the list. This finds most such pairs.
+/// Both cells at a changed face report it, usually not far apart in the list. A small hash table of
+/// recent faces removes most of these repeats, but not all.
 CellFaces without_repeats(std::span<const CellFace> faces) {
   const std::size_t block = std::clamp<std::size_t>(faces.size() / 64, 8192, 32768);
   return collect_blocks<CellFaces>(
@@ -67,8 +70,9 @@ CellFaces without_repeats(std::span<const CellFace> faces) {
       });
 }
 
-/// All of the faces. Those of `more`, which are sorted by cell, follow the part with cells like
-/// theirs, so that the repeats are near each other.
+/// Joins the parts and `more` into one list. The faces in `more`, which are sorted by cell, each go
+/// after the part that has the same range of cells, so that without_repeats() finds repeats close
+/// together.
 CellFaces interleaved(std::vector<CellFaces> parts, const CellFaces& more) {
   std::vector<std::size_t> starts = {0};
   for (std::size_t k = 0; k + 1 < parts.size(); ++k) {
@@ -104,7 +108,8 @@ void Repair::check(Slot slot, CellFaces& changed_faces, CellFaces& introductions
   if (!cell.record) return;
   CellBuilder& builder = Workbench::local().builder;
   const bool kept = builder.remeasure(sites_, slot, cell);
-  // A small facet can slip from all cells at once, with no disagreement to show it.
+  // A small facet of an added wall can be lost by all cells at once, and no disagreement between
+  // cells would show that. So the cell is cut by the walls again.
   if (sites_.space->has_added_walls() && (!kept || touches_wall(*cell.record))) {
     if (kept) builder.load(sites_, slot, *cell.record);
     builder.doubt_all();
@@ -127,7 +132,7 @@ bool Repair::follow_cells(std::size_t count, std::size_t block, SlotOf&& slot_of
   for_blocks(count, block, [&](std::size_t begin, std::size_t end) {
     CellFaces changed, met;
     for (std::size_t k = begin; k < end; ++k) {
-      // Past its own block a thread would read pointers that another is replacing.
+      // Prefetching stops at the end of the block, as other threads replace the pointers beyond it.
       if (k + ahead < end) Record::prefetch(diagram_.cells[slot_of(k + ahead)].record.get());
       check(slot_of(k), changed, met);
     }
@@ -135,7 +140,9 @@ bool Repair::follow_cells(std::size_t count, std::size_t block, SlotOf&& slot_of
     introductions[begin / block] = std::move(met);
   });
 
-  // Nearly every disagreement would be over a face that two cells lack, and this forestalls it.
+  // Nearly all disagreements would be about a new face that both of its cells still lack. Cutting
+  // by the introductions first avoids those. Only the planes that a cell does not have yet are
+  // kept.
   for_indices(introductions.size(), 1, [&](std::size_t k) {
     std::erase_if(introductions[k], [&](const CellFace& offer) {
       const Record* record = diagram_.cells[offer.cell].record.get();
@@ -181,7 +188,7 @@ CellFaces Repair::cut_by(CellFaces& offers, bool only_lost) {
   sort_offers(offers, diagram_.slot_count());
   for (std::size_t k = 0; scope_ == Scope::local && k < offers.size(); ++k) touch(offers[k].cell);
   return collect<CellFace, CellFaces>(offers.size(), offer_block, [&](std::size_t k, auto& out) {
-    // A cell's first offer stands for all of them.
+    // All offers of a cell are handled at its first one.
     if (k > 0 && offers[k - 1].cell == offers[k].cell) return;
     std::size_t end = k + 1;
     while (end < offers.size() && offers[end].cell == offers[k].cell) ++end;

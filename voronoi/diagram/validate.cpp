@@ -64,7 +64,8 @@ const char* cell_fault(const Diagram& diagram, Slot slot) {
   builder.load(sites, slot, *cell.record);
   builder.doubt_all();
   builder.clip_by_box();
-  // Agreement and the cover are proof enough. This second one is dear for sites on a surface.
+  // Agreement on faces and a single cover of the domain already prove the diagram. This search is a
+  // second proof, which is expensive for sites on a surface, and so has a budget.
   Budget budget = {32 * search_allowance};
   builder.settle(budget);
   if (builder.changed()) return "has a cell that reaches into another or past a wall";

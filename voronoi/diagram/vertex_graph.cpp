@@ -14,7 +14,7 @@ VertexGraph::VertexGraph(const Sites& sites, std::span<const Slot> members)
   for (std::uint32_t side = 0; side < 6; ++side) refs_.push_back(Ref::wall(side));
   reserve_large(vertices_, 7 * members.size());
 
-  // Each round doubles the sites, and goes through its own in the order of the tree.
+  // Each round about doubles the number of sites, and inserts its sites in the order of the tree.
   std::array<std::vector<Index>, 65> rounds;
   for (Index member = 0; member < members.size(); ++member)
     rounds[64 - std::countr_zero(scrambled(member))].push_back(member);
@@ -73,7 +73,7 @@ bool VertexGraph::cuts(const Vertex& vertex, Index member) {
 }
 
 VertexGraph::Index VertexGraph::rising_edge(const Vertex& vertex, Index member, Index came_from) {
-  // Edge j leaves plane j - 1 of the asked cell, along the two others.
+  // Edge j leaves plane j - 1 of asked_, and runs along the other two planes of the vertex.
   const auto rises = [&](Index j) {
     return asked_.oriented({3, Skeleton::before(j - 1), Skeleton::after(j - 1)});
   };
@@ -88,8 +88,9 @@ VertexGraph::Index VertexGraph::rising_edge(const Vertex& vertex, Index member, 
   return rises(other) ? 0 : Skeleton::none;
 }
 
-// How far a site is from cutting is a linear function on a polytope in four dimensions, whose
-// shadow the diagram is. So a walk that only rises ends at its highest vertex.
+// The diagram is the projection of a convex polytope in four dimensions, on which the excess of a
+// vertex over the site's plane is a linear function. So a walk along rising edges ends at the
+// vertex with the highest excess.
 VertexGraph::Index VertexGraph::locate(Index member) {
   for (Index at = latest_, came_from = Skeleton::none;;) {
     const Vertex& vertex = vertices_[at];

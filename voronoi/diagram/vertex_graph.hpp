@@ -10,14 +10,14 @@ namespace vorotide::detail {
 /// The vertices and edges of all cells of some sites at once, in the box of their space but without
 /// its periodic images and added walls.
 ///
-/// Sites are put in one by one, in a random order that still follows space. Each takes away the
-/// vertices that it cuts off, which hang together, and puts one on each edge that leads out of
-/// them. This is the method of Bowyer and Watson, with walls as further sites. It searches for
-/// nothing, so its cost follows the size of the diagram however the sites lie, and it asks the
-/// signs that a CellBuilder asks.
+/// Sites are inserted one by one, in a biased randomised order: in random rounds, each in spatial
+/// order. A site removes the vertices that it cuts off, which are connected, and puts a new vertex
+/// on each edge that leads out of that set. This is the method of Bowyer and Watson, with walls as
+/// further sites. It never searches the tree, so its cost follows the size of the diagram however
+/// the sites lie. It uses the same predicates as CellBuilder.
 class VertexGraph {
  public:
-  /// `members` is rising and not empty.
+  /// `members` must be sorted and not empty.
   VertexGraph(const Sites& sites, std::span<const Slot> members);
 
   /// The cell of members[member], or null if it has none. Thread-safe.
@@ -30,13 +30,17 @@ class VertexGraph {
   struct Vertex {
     /// Relative to the first maker, which is a site.
     Corner corner;
-    /// Numbers in refs_. Seen from the cell of makers[k], makers[k ^ 1], makers[k ^ 2] and
-    /// makers[k ^ 3] run counter-clockwise.
+    /// The four sites and walls that meet in the vertex, as numbers in refs_. Seen from the cell of
+    /// makers[k], the planes of makers[k ^ 1], makers[k ^ 2] and makers[k ^ 3] run
+    /// counter-clockwise.
     Four makers;
-    /// next[k] ends the edge that leaves makers[k]; none where the other three are walls.
+    /// next[k] is the other end of the edge that leaves makers[k] and runs along the other three
+    /// makers. It is Skeleton::none if those three are all walls.
     Four next;
   };
-  /// A directed edge between two planes of the new cell, and the vertex that it starts from.
+  /// An entry of the hash table in close_cell(): an edge between two planes of the new cell, with
+  /// the lower plane first. `vertex` is 4 times the end that was met first plus the edge's position
+  /// there.
   struct Link {
     Index from, to, vertex = Skeleton::none;
   };
@@ -49,17 +53,19 @@ class VertexGraph {
   void insert(Index member);
   /// A vertex that the site cuts off, or none if it has no cell.
   Index locate(Index member);
-  /// The edge along which the site comes closer to cutting, or none.
+  /// An edge of the vertex along which the site comes closer to cutting, or Skeleton::none.
   Index rising_edge(const Vertex& vertex, Index member, Index came_from);
-  /// Makes asked_ the planes of a vertex in the cell of its maker k, and then the site's.
+  /// Loads asked_ with the cell of the vertex's maker k. Planes 0 to 2 are those of the vertex, and
+  /// plane 3 is the bisector with `member`.
   void ask(const Vertex& vertex, Index k, Index member);
   /// Whether the site cuts the vertex off, if rounding leaves no doubt.
   std::optional<bool> plainly_cuts(const Vertex& vertex, Index member) const;
   bool cuts(const Vertex& vertex, Index member);
-  /// Lists the vertices to go, from one of them, and the edges that leave them.
+  /// Starting from one vertex that the site cuts off, lists all such vertices in gone_, and the
+  /// edges that lead out of that set in rim_.
   void find_rim(Index first, Index member);
   void make_vertices(Index member);
-  /// Joins the new vertices to each other, and places them.
+  /// Links the new vertices to each other, and computes their corners.
   void close_cell();
   void list_stars();
 
@@ -70,16 +76,18 @@ class VertexGraph {
   std::vector<Index> free_;
   Index latest_ = 0;
 
-  /// By vertex: twice the number of the insertion that last asked about it, plus 1 if it was cut.
+  /// By vertex: twice the number of the insertion that last tested it, plus 1 if it was cut off.
   std::vector<Index> verdicts_;
   Index insertion_ = 0;
   CellPlanes asked_;
 
-  /// The new cell. An edge of the rim is a vertex that goes and the maker that it leaves.
+  /// The state of the current insertion. An edge of the rim is given by the vertex that is cut off
+  /// and the position of the maker that the edge leaves.
   std::vector<Index> gone_;
   std::vector<std::pair<Index, Index>> rim_;
   CellPlanes planes_;
-  /// By number in refs_: the insertion that last gave it a plane, and that plane.
+  /// By number in refs_: the last insertion that added that site or wall to planes_, and the number
+  /// of its plane there.
   std::vector<std::pair<Index, Index>> plane_of_;
   std::vector<Skeleton::Vertex> cell_;
   std::vector<Index> made_, numbers_;

@@ -28,7 +28,8 @@ struct ArrayAccess {
     list([](const auto& array, auto*& target, std::size_t length, const char*) {
       if (!array.is_wanted_) return;
       if (array.vector_ && length > array.vector_->capacity()) {
-        // Lengths waver from step to step, and the old values need no copying.
+        // The length varies a little from step to step, so some room is added. Clearing first saves
+        // copying the old values.
         array.vector_->clear();
         reserve_large(*array.vector_, length + length / 64);
       }

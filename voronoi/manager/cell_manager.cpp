@@ -178,7 +178,8 @@ void CellManager::validate() const { detail::validate(state_->diagram()); }
 void for_each_cell(const Domain& domain, std::span<const Point> positions,
                    std::span<const double> radii, const std::function<void(const Cell&)>& visit,
                    const CellOptions& options) {
-  // Whether any cut is in doubt is known only once all are made.
+  // In a solid, no cell is final until all are cut, because one cut that is in doubt affects them
+  // all; see CutCells.
   if (domain.as_solid()) return CellManager(domain, positions, radii, options).for_each(visit);
   const double tolerance = checked_tolerance(options);
   const auto space = std::make_shared<const detail::Space>(domain);

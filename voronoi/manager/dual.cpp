@@ -1,6 +1,7 @@
-// A simplex is a vertex of the cells of all its corners, and belongs to the one that is stored
-// first. A face between two simplices is an edge of those cells, and belongs to the first likewise.
-// That cell has both simplices as the ends of the edge, and links them.
+// The Delaunay dual. A simplex corresponds to a vertex that the cells of all its corners share, and
+// is owned by the one of those cells that has the lowest slot. A face between two simplices
+// corresponds to an edge, and is likewise owned by the first of the cells around that edge. That
+// cell has both simplices as the ends of the edge, and makes them each other's neighbours.
 
 #include <algorithm>
 
@@ -52,11 +53,11 @@ class DualFiller {
   /// In 2D the vertices on this cap stand for the triangles.
   static constexpr Ref floor = {Ref::first_wall + 4};
 
-  /// As its owner sees it.
+  /// A simplex as the cell that owns it sees it.
   struct Simplex {
     std::array<Ref, 3> others;
     Index vertex;
-    /// Of the others, in any order.
+    /// A hash of `others` that does not depend on their order.
     std::uint32_t digest;
   };
   struct Scratch {
@@ -118,7 +119,8 @@ class DualFiller {
         const auto [a, b, c] = vertices[vertex].planes;
         std::array<Ref, 3> others = {record.face(a), record.face(b), record.face(c)};
         if (in_2d_) {
-          // The vertex is counter-clockwise from below, and its triangle from above.
+          // The planes of the vertex run counter-clockwise from below, but the triangle must do so
+          // from above.
           std::rotate(others.begin(), std::ranges::find(others, floor), others.end());
           std::ranges::reverse(others);
         }
@@ -169,7 +171,8 @@ class DualFiller {
     }
   }
 
-  /// The number of the simplex that has a site, two later ones and its owner as corners, or -1.
+  /// The number of the simplex whose corners are the site in `slot` and its neighbours `left`,
+  /// `right` and `owner`, or -1 if there is none. `owner` must be the first of the four.
   std::int64_t find(Slot slot, Ref left, Ref right, Ref owner) const {
     if (owner.is_wall()) return -1;
     const std::array<Ref, 3> others = {Ref{slot, -owner.image}, left.seen_from(owner.image),

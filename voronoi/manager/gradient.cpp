@@ -1,5 +1,6 @@
-// Each cell works out its share of the gradient, and leaves the part for each neighbour beside the
-// face that leads there. Each site then collects its parts, always in the same order.
+// Each cell computes its share of the gradient, and stores the part for each neighbour with the
+// face that leads to that neighbour. Each site then sums its parts, always in the same order, so
+// that the result does not depend on the threads.
 
 #include <fmt/format.h>
 
@@ -71,7 +72,8 @@ class GradientPass {
   }
 
  private:
-  /// Sets the coefficient of each side's area. Returns false if an infinite one has one.
+  /// Sets the coefficient of each side's area. Returns false if a face of infinite area has a
+  /// coefficient other than 0.
   bool list_areas(Slot slot, const BallCut& cell, double of_surface,
                   std::vector<double>& areas) const {
     const std::vector<Outline::Side>& sides = cell.outline().sides;
@@ -101,7 +103,8 @@ class GradientPass {
     return !given_.cut_to_balls && diagram_.cells[slot].record->traits.unbounded;
   }
 
-  /// Returns false if an infinite measure has a coefficient.
+  /// Computes a cell's share of the gradient. Returns false if an infinite measure has a
+  /// coefficient other than 0.
   bool vary(Slot slot) {
     const SiteId id = sites_.ids[slot];
     const auto of = [&](std::span<const double> values) { return values.empty() ? 0 : values[id]; };
@@ -111,7 +114,7 @@ class GradientPass {
                             of(given_.free_area) + of_surface};
     const Record* record = diagram_.cells[slot].record.get();
     if (!record) {
-      // Its centroid is its site.
+      // The centroid of a site without a cell is the site itself.
       gradient_.position[id] = own.centroid.point();
       return true;
     }
@@ -158,7 +161,8 @@ class GradientPass {
   const CutCells* cuts_;
   const Coefficients& given_;
   std::span<const std::int64_t> first_face_;
-  /// By slot, and then by face of its record.
+  /// The parts for a cell's neighbours start at first_part_[slot] in parts_, with one for each face
+  /// of its record.
   std::vector<std::size_t> first_part_;
   BlankVector<SiteDerivative> parts_;
   Gradient gradient_;

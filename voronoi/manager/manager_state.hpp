@@ -24,8 +24,9 @@ struct CellManager::State : detail::Editor {
     return std::make_unique<detail::CutCells>(diagram(), *domain.as_solid(), edited);
   }
 
-  /// Returns `change()`, which adds `added` sites at most and may turn to the `next` domain, and
-  /// brings the cuts up to date. Whatever else can throw comes before it.
+  /// Runs the edit `change()`, brings the cuts up to date and returns the changes. The edit may add
+  /// at most `added` sites, and changes the domain to `next` unless that is null. All else that can
+  /// throw is done before the edit, so that a failure changes nothing.
   template <class Change>
   Changes edit(const Domain* next, std::size_t added, Change&& change) {
     const std::size_t bound = diagram().entries.size() + added;

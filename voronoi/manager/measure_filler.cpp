@@ -30,7 +30,7 @@ void prefetch_runs(std::size_t first, std::size_t end, const Value*... arrays) {
   (fetch(arrays), ...);
 }
 
-/// Of a cut cell, whose faces may be concave.
+/// The second moment of a cell that a solid has cut, whose faces may be concave.
 double second_moment_of(const CellShape& shape) {
   double sum = 0;
   for (const CellShape::Side& side : shape.sides) {
@@ -88,7 +88,8 @@ void MeasureFiller::for_each_row(Work&& work) const {
   if (wanted_.sites) {
     return for_indices(rows_, 256, [&](std::size_t row) { work(row, slots_[row]); });
   }
-  // By slot, where neighbours are close in memory and rows are not.
+  // This goes in the order of the slots, in which neighbouring cells are close in memory. The rows
+  // are then written out of order.
   const Sites& sites = diagram_.table;
   for_indices(diagram_.slot_count(), 512, [&](std::size_t slot) {
     constexpr std::size_t ahead = 8;
@@ -105,7 +106,7 @@ void MeasureFiller::for_each_row(Work&& work) const {
 const CutCell* MeasureFiller::cut(Slot slot) const { return cuts_ ? cuts_->of(slot) : nullptr; }
 
 bool MeasureFiller::lists(SiteId own, SiteId beyond, const Shift& shift) const {
-  // At a wall the id beyond is that of no site.
+  // A face on a wall has SiteId() beyond it.
   return !wanted_.each_face_once || beyond == SiteId() ||
          lists_shared_face(number(own), number(beyond), shift);
 }
@@ -194,8 +195,8 @@ void MeasureFiller::fill_whole(std::size_t row, Slot slot) const {
     if (to_.volume) to_.volume[row] = diagram_.cells[slot].volume / sites.space->thickness();
   };
   if (!needs_names_ && !needs_geometry_) return write_volume();
-  // The rows lie far apart, and their memory can arrive while the cell is being measured. It is
-  // asked for in two goes, as only so many requests can wait at once.
+  // Successive rows lie far apart in memory, so they are prefetched while the cell is measured.
+  // This is done in two batches, as only so many cache misses can be outstanding at once.
   const std::int64_t first = first_face_[row];
   const std::int64_t end = first_face_[row + 1];
   prefetch_runs(row, row + 1, to_.volume, to_.surface_area, to_.centroid, to_.volume_gradient,
@@ -255,7 +256,7 @@ void MeasureFiller::fill_ball(std::size_t row, Slot slot) const {
   const std::vector<Outline::Side>& sides = ball.outline().sides;
   thread_local std::vector<Record::Index> faces;
   if (part) {
-    // For the names of its faces.
+    // This is for the neighbours, walls, shifts and separations. The rest is overwritten below.
     fill_cut(row, slot, *part);
     faces.resize(sides.size());
     std::iota(faces.begin(), faces.end(), 0);

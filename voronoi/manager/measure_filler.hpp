@@ -10,12 +10,12 @@ namespace vorotide::detail {
 struct Renumbering {
   /// By index. Empty to keep the indices.
   std::span<const std::uint32_t> numbers;
-  /// Only the sites with a lower number have a row, and each such number has a site.
+  /// Only the sites whose number is below this have a row, and each such number has a site.
   std::size_t rows = 0;
 };
 
-/// With Measures::each_face_once: whether the cell of one index lists its face to the site of
-/// another, which is seen at that image.
+/// With Measures::each_face_once: whether the cell with the index `own` lists its face to the site
+/// with the index `beyond`, which it sees at `shift`.
 inline bool lists_shared_face(std::size_t own, std::size_t beyond, const Shift& shift) {
   return own == beyond ? shift > Shift{0, 0, 0} : own < beyond;
 }
@@ -63,7 +63,8 @@ class MeasureFiller {
   void fill_cut(std::size_t row, Slot slot, const CutCell& cell) const;
   void fill_whole(std::size_t row, Slot slot) const;
   void fill_ball(std::size_t row, Slot slot) const;
-  /// Writes what needs no coordinates of vertices.
+  /// Writes the neighbour, wall, shift and separation of the faces, which need no vertex
+  /// coordinates.
   void name_faces(std::size_t row, Slot slot, std::span<const Record::Index> faces) const;
 
   const Diagram& diagram_;

@@ -10,7 +10,7 @@ namespace {
 
 enum class Thinness : std::uint8_t { unknown, thin, stout };
 
-/// The cells of a run of slots. Of the others it knows only whether they are thin.
+/// The cells of a range of slots. Of any other cell it can tell only whether that is thin.
 class CellRun final : public CellSource {
  public:
   CellRun(const Sites& sites, std::span<std::atomic<Thinness>> thinness, Slot first, Slot end)

@@ -7,12 +7,13 @@
 
 namespace vorotide::detail {
 
-/// Joins the ends of short edges, for the whole mesh at once and in parallel.
+/// Merges the ends of short edges into clusters, for the whole mesh at once and in parallel.
 ///
 /// A chain of short edges can pinch a face or a cell that it does not run through, or give two
-/// faces the same vertices. Such a cluster gives up its longest edges, round by round, until all is
-/// sound again. A tip on a straight edge then goes too, if it is one in all its cells and all stays
-/// sound.
+/// faces the same vertices. The longest edges of such a cluster are then left unmerged, round by
+/// round, until all cells are sound and all faces distinct. Last, a tip (see
+/// MergedFaces::find_tips) is removed if it is a tip in all its cells and removing it does no such
+/// harm.
 class Clusters {
  public:
   /// The buffers of one thread.
@@ -20,14 +21,15 @@ class Clusters {
     std::vector<Skeleton::Vertex> vertices;
     std::vector<Record::Index> keepers;
     FaceRings rings;
-    /// By vertex: what it is merged into.
+    /// By vertex of the cell: the spot that it is merged into.
     std::vector<Spot> spots;
     std::vector<std::pair<std::uint64_t, Record::Index>> sorted;
     std::vector<std::uint8_t> is_tip;
     MergedFaces faces;
   };
 
-  /// Replaces each spot in `shared` with the one that stands for its cluster: one on most walls.
+  /// Replaces each spot in `shared` with the representative of its cluster, which is a vertex that
+  /// lies on the most walls.
   Clusters(const Diagram& diagram, SharedVertices& shared);
 
   /// Whether the cell has three dimensions and keeps all its faces and vertices.
@@ -45,7 +47,7 @@ class Clusters {
   using ShortEdge = SharedVertices::ShortEdge;
   /// What merging does to a cell.
   enum class Effect : std::uint8_t { none, joins, leaves_tips };
-  /// Bits of a vertex.
+  /// The flags in marks_.
   static constexpr std::uint8_t joined = 1, blamed = 2, dropped = 4, beside_dropped = 8;
   /// A hash of the vertices of a cell's ring.
   struct Signature {
@@ -62,15 +64,19 @@ class Clusters {
   Spot find(std::uint32_t vertex);
   void sort_into_groups();
   std::span<ShortEdge> group(std::size_t number) const;
-  /// Joins the ends of a group's edges afresh, but for the edges that were given up.
+  /// Clusters the ends of a group's edges afresh, leaving out the edges that back_off() has given
+  /// up.
   void join(std::span<const ShortEdge> edges);
   void join_soundly();
-  /// Gives up the longest edges of the clusters, and returns the cells that touch them.
+  /// In each of the clusters `culprits`, gives up merging the edges that are at least `share` times
+  /// as long as its longest. Returns the cells that touch those clusters.
   std::vector<Slot> back_off(std::span<const std::uint32_t> culprits, double share);
-  /// Sets the faces, and notes the effect on the cell. Returns whether the cell is sound.
+  /// Sets scratch.faces in 3D, and the cell's entry in effects_. Returns whether the merged cell is
+  /// sound.
   bool examine(Slot slot, Scratch& scratch);
-  /// Returns the vertices to blame for those of the cells that fail `is_sound`, which must set the
-  /// faces, and for faces that are there twice. Looks only at what has a vertex with the `mark`.
+  /// Returns the vertices that are to blame for a cell that fails `is_sound`, or for two faces with
+  /// the same vertices. `is_sound` must set scratch.faces. Only cells and faces that have a vertex
+  /// with the flag `mark` are examined.
   std::vector<std::uint32_t> find_culprits(std::span<const Slot> cells, std::uint8_t mark,
                                            const std::function<bool(Slot, Scratch&)>& is_sound);
   void sign_faces(Slot slot, const Scratch& scratch, std::uint8_t mark,
@@ -78,20 +84,22 @@ class Clusters {
   void mark_tips();
   void drop_tips();
 
-  /// Sets the spots and the keepers. Returns whether any two vertices of the cell are joined.
+  /// Sets scratch.spots and scratch.keepers. Returns whether any two vertices of the cell are
+  /// merged.
   bool find_keepers(Slot slot, Scratch& scratch) const;
-  /// Then sets the faces.
+  /// Sets scratch.faces. Call find_keepers() first.
   void merge_faces(Slot slot, Scratch& scratch) const;
 
   const Diagram& diagram_;
   SharedVertices& shared_;
   bool in_2d_;
-  /// For each vertex, the image of another with which it coincides. These two are empty if nothing
-  /// is merged.
+  /// For each vertex, its parent in the union-find forest, with the image at which the two
+  /// coincide. parents_ and marks_ are empty if nothing is merged.
   std::vector<Spot> parents_;
   std::vector<std::uint8_t> marks_;
-  /// Short edges that hang together are a group, which one thread joins. By group, its first edge
-  /// and its lowest vertex; and that vertex for each of the group's vertices.
+  /// A connected set of short edges is a group, which one thread merges. first_edges_ and
+  /// group_roots_ give each group's first edge and lowest vertex. roots_ is a union-find forest
+  /// over all vertices, whose roots are those lowest vertices.
   std::vector<std::size_t> first_edges_;
   std::vector<std::uint32_t> group_roots_, roots_;
   /// By slot.

@@ -9,8 +9,9 @@
 namespace vorotide::detail {
 namespace {
 
-/// Lays the merged faces out as a Mesh: one pass counts, one fills, one joins the two sides.
-/// All three go by slot, where neighbours are close in memory.
+/// Lays the merged faces out as a Mesh. One pass counts, one fills the arrays, and one links the
+/// two sides of each face. All three go in the order of the slots, in which neighbours are close in
+/// memory.
 class MeshLayout {
  public:
   explicit MeshLayout(const Diagram& diagram)
@@ -250,10 +251,12 @@ class MeshLayout {
   /// By slot.
   BlankVector<Index> cell_of_, first_plane_;
   std::vector<Index> first_face_, first_point_;
-  /// For each plane of each cell, where its face stands among those of the cell.
+  /// For each plane of each cell, the position of its face in the cell's list of faces, or no_place
+  /// if the face is not in the mesh.
   BlankVector<std::uint32_t> place_of_;
-  /// For each vertex, how many of those before it are used, which is its point. While counting, the
-  /// next element says whether it is used. Images follow, in order.
+  /// For each vertex, the number of used vertices before it, which is its point in the mesh. During
+  /// count(), element v + 1 instead says whether vertex v is used. The points of images_ follow
+  /// those of the vertices, in order.
   std::vector<std::uint32_t> point_of_;
   BlankVector<Spot> images_;
   Index first_image_ = 0;

@@ -13,7 +13,8 @@ namespace {
 using Index = Record::Index;
 constexpr std::size_t naming_block = 256;
 
-/// Tells which cell numbers a vertex: the most senior of those that meet in it.
+/// Finds the keeper of a vertex, which is the cell that gives it its number. Of the cells that meet
+/// in the vertex, it is the first by seniority().
 class Keepers {
  public:
   static constexpr Index own = 3;
@@ -67,7 +68,8 @@ Index find_vertex(const Record& record, Ref first, Ref second) {
   });
 }
 
-/// A vertex of a cell whose faces lead to no periodic image, by its three neighbours and walls.
+/// Names a vertex within its cell by the sorted slots of its three neighbours or walls. This is
+/// unique only if no face of the cell leads to a periodic image.
 using VertexName = std::array<Slot, 3>;
 
 VertexName name_of(Slot a, Slot b, Slot c) {
@@ -126,7 +128,8 @@ SharedVertices::SharedVertices(const Diagram& diagram)
   BlankVector<VertexName> names(first_kept.back());
   std::vector<std::uint8_t> is_named(diagram.slot_count());
 
-  // Until all spots are known, an edge's ends are the cell's own vertex numbers.
+  // Until all spots are known, each end of an edge holds the cell's slot in `vertex`, and the
+  // number of the vertex within that cell in `image`.
   std::vector<std::vector<ShortEdge>> edges(diagram.slot_count() / naming_block + 1);
   with_keepers(diagram, [&](Slot slot, const Keepers& keepers) {
     const CellGeometry& cell = CellGeometry::of(diagram, slot);

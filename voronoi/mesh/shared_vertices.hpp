@@ -14,8 +14,8 @@ struct Spot {
   friend auto operator<=>(const Spot&, const Spot&) = default;
 };
 
-/// Orders the cells at a vertex or a face alike from all sides. Small cells come first, so that
-/// searching the first one is quick.
+/// A key that puts the cells at a vertex or a face in the same order, whichever of them looks.
+/// Small cells come first, so that searching the vertices of the first cell is quick.
 inline auto seniority(const Diagram& diagram, Ref cell) {
   return std::pair(diagram.cells[cell.slot].record->is_large(), cell);
 }
@@ -36,16 +36,16 @@ struct SharedVertices {
   /// Throws InputError if a cell is unbounded.
   explicit SharedVertices(const Diagram& diagram);
 
-  /// Which vertex each of a cell's own is.
+  /// For each vertex of a cell, the shared vertex and the image at which the cell has it.
   std::span<const Spot> of(Slot slot) const {
     return {spots.data() + first_spot[slot], spots.data() + first_spot[slot + 1]};
   }
 
   BlankVector<Point> positions;
-  /// How many walls each lies on.
+  /// How many walls each vertex lies on.
   std::vector<std::uint8_t> walls;
   std::vector<ShortEdge> short_edges;
-  /// By slot. They come from the same pass over the cells' coordinates.
+  /// By slot. They are computed here because this pass has the cells' coordinates anyway.
   BlankVector<Measures> measures;
 
   BlankVector<std::size_t> first_spot;

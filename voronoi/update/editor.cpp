@@ -1,4 +1,4 @@
-// From requests to plans. Nothing here changes a site.
+// Checks requests and turns them into plans. Sites are changed only in editor_commit.cpp.
 
 #include <fmt/format.h>
 
@@ -18,7 +18,8 @@ bool same_ball(const Ball& a, const Ball& b) {
   return a.center == b.center && a.radius == b.radius;
 }
 
-/// Past one site in this many, checking every cell costs less than finding the affected ones.
+/// If more than one site in this many moves, checking every cell costs less than finding the
+/// affected ones.
 constexpr std::size_t step_share = 24;
 
 }  // namespace
@@ -32,7 +33,8 @@ std::vector<std::size_t> Editor::next_indices(std::size_t count) const {
   const std::size_t reused = std::min(count, free_indices_.size());
   std::vector<std::size_t> indices(free_indices_.end() - static_cast<std::ptrdiff_t>(reused),
                                    free_indices_.end());
-  // Within one generation the index is the age.
+  // Ties within one generation are broken by index, so a site inserted earlier must get a lower
+  // one.
   std::ranges::sort(indices);
   indices.resize(count);
   std::iota(indices.begin() + static_cast<std::ptrdiff_t>(reused), indices.end(),
@@ -137,7 +139,8 @@ Changes Editor::move_all(std::span<const Point> positions, const Domain* domain)
       moved += count;
     });
   } catch (const Error&) {
-    // Which bad site a thread met first is chance; the message should not be.
+    // Which bad site a thread meets first is chance. Checking again in order makes the message
+    // always name the same site.
     for (const SiteId id : diagram_.ids()) checked_ball(space, positions[id], 0, id);
     throw;
   }

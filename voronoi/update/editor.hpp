@@ -13,19 +13,19 @@ namespace vorotide::detail {
 class Editor {
  public:
   explicit Editor(Diagram diagram) : diagram_(std::move(diagram)) {}
-  /// Goes on where another one was.
+  /// Restores an editor from the state that a restart has saved.
   Editor(Diagram diagram, std::uint32_t generation, std::vector<std::uint32_t> free_indices)
       : diagram_(std::move(diagram)),
         free_indices_(std::move(free_indices)),
         generation_(generation) {}
 
   const Diagram& diagram() const { return diagram_; }
-  /// That of the newest ids.
+  /// The generation of the newest ids.
   std::uint32_t generation() const { return generation_; }
-  /// Those of removed sites. The last are used again first.
+  /// The indices of removed sites. The last ones are used again first.
   const std::vector<std::uint32_t>& free_indices() const { return free_indices_; }
 
-  /// The indices that the next batch gives its new sites, if it has that many.
+  /// The indices that the next batch will give its new sites, if it inserts `count` of them.
   std::vector<std::size_t> next_indices(std::size_t count) const;
 
   /// Repairs a step even where a fresh build would be quicker. The cells are the same either way,
@@ -36,7 +36,8 @@ class Editor {
   Changes move_all(std::span<const Point> positions, const Domain* domain);
 
  private:
-  /// The sites that an edit makes and ends for good.
+  /// The sites that an edit really inserts and removes. Unlike the lists of a Plan, these leave out
+  /// the sites that only change their slot.
   struct Turnover {
     std::vector<SiteId> inserted;
     std::vector<SiteId> removed;

@@ -1,4 +1,4 @@
-// From plans to cells.
+// Carries out plans, by repairing the cells or by building the diagram afresh.
 
 #include <algorithm>
 #include <vorotide/lib/basics/parallel.hpp>
@@ -57,8 +57,9 @@ bool follow_turnover(Diagram& diagram, const Plan& plan, Repair& repair, std::ve
   return inside.empty() || repair.put_in(inside);
 }
 
-/// A site without a cell is a duplicate or empty according to who else is in its place. Needs the
-/// plan to have the old balls.
+/// The status of a site without a cell is `duplicate` or `empty`, depending on which other sites
+/// have the same ball. So this marks as changed all sites that share a ball with an edited site,
+/// before or after the edit. The plan must hold the old balls, as it does after Editor::exchange().
 void touch_companions(const Diagram& diagram, const Plan& plan, Repair& repair) {
   const Sites& sites = diagram.table;
   if (plan.moves_all() || !sites.weighted || diagram.census.hidden == 0) return;

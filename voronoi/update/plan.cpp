@@ -8,7 +8,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// `share` is of the mean distance to the site's neighbours.
+/// Whether a move is small enough for Repair::follow(). The limit is `share` times the mean
+/// distance to the site's neighbours.
 bool is_nudge(const Diagram& diagram, const Move& move, double share) {
   const Sites& sites = diagram.table;
   const Record* record = diagram.cells[move.slot].record.get();
@@ -45,20 +46,21 @@ class Motion {
         old_space_(plan.space ? *plan.space : space_),
         box_changes_(plan.space && space_.domain().has_box()) {}
 
-  /// Where the site would be had it only gone along with the box.
+  /// Where the site would be if it had only moved along with the deformation of the box.
   Point carried(Slot slot) const {
     const Point& position = old_balls_[slot].center;
     return box_changes_ ? space_.at_fraction(old_space_.fraction(position)) : position;
   }
 
-  /// The image of the new position that is nearest to the old, and the way there.
+  /// The image of the new position that is nearest to carried(), and the displacement to that
+  /// image.
   std::pair<Image, Point> step(Slot slot) const {
     const Point gone = diagram_.table.balls[slot].center - carried(slot);
     const Image image = space_.image_nearest_zero(gone);
     return {image, image == 0 ? gone : Point(gone + space_.translation(image))};
   }
 
-  /// Whether it outruns its neighbours, and does not just drift with them.
+  /// Whether the site moves far relative to its neighbours, and does not just drift with them.
   bool jumps(Slot slot, const Point& way) const {
     const StoredCell& cell = diagram_.cells[slot];
     const double squared = way.squaredNorm();
@@ -83,7 +85,7 @@ class Motion {
   bool box_changes_;
 };
 
-/// Renames the faces to and from sites that continue as another of their images.
+/// Updates the images in the faces to and from the sites that have wrapped around the box.
 void rename_images(Diagram& diagram, std::span<const Ref> wrapped) {
   if (wrapped.empty()) return;
   std::vector<std::uint8_t> marks(diagram.slot_count());
@@ -121,7 +123,7 @@ void rename_images(Diagram& diagram, std::span<const Ref> wrapped) {
 }  // namespace
 
 void separate_jumps(const Diagram& diagram, Plan& plan) {
-  // Repair::relocate() makes a lone jump cheap.
+  // Repair::relocate() makes the jump of a single site cheap, so its limit for following is lower.
   const bool lone = plan.moves.size() == 1 && plan.leaving.empty() && plan.arriving.empty() &&
                     !diagram.table.weighted;
   std::erase_if(plan.moves, [&](const Move& move) {
@@ -151,7 +153,8 @@ bool most_cells_last(const Diagram& diagram) {
     ++asked;
     lasting += Workbench::local().builder.is_convex(diagram.table, slot, *record);
   });
-  // On random sites the two cost the same at a step of about 2% of the spacing.
+  // On random sites, repairing and building afresh cost the same at a step of about 2% of the
+  // spacing.
   return asked > 0 && 8 * lasting >= asked;
 }
 

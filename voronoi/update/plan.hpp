@@ -15,7 +15,8 @@ struct Move {
 struct Plan {
   /// The new space, if it changes.
   std::shared_ptr<const Space> space;
-  /// Sites move either by this list, or all at once to `balls`, which is by slot.
+  /// The moves are given in one of two ways: as the list `moves`, or as `balls`, which has the new
+  /// ball of every slot.
   std::vector<Move> moves;
   BlankVector<Ball> balls;
   /// Whether one of `balls` may have a new radius.
@@ -40,9 +41,9 @@ bool few_edits(const Diagram& diagram, const Plan& plan);
 /// beats a fresh build. Judged from a sample.
 bool most_cells_last(const Diagram& diagram);
 
-/// Prepares the repair of a step, once the diagram has the new balls and space and the plan has
-/// the old. Sites that jump or leave are put back for now, cells learn of the sites that wrapped,
-/// and the tree follows.
+/// Prepares the repair of a time step. The diagram must have the new balls and space, and the plan
+/// the old ones. Sites that jump or are removed are put back at their old positions for now. The
+/// faces of sites that have wrapped around the box get their new images, and the tree is refitted.
 void prepare_step(Diagram& diagram, Plan& plan);
 
 }  // namespace vorotide::detail
