@@ -20,7 +20,7 @@ std::vector<Face> faces_that_count(const Cell& cell, const FaceThreshold& thresh
   return faces;
 }
 
-/// For the finite faces of one cell.
+/// Whether the faces are edges, as they are in 2D. They must be the finite faces of one cell.
 bool are_edges(const std::vector<Face>& faces) {
   return !faces.empty() && faces[0].vertex_indices().size() == 2;
 }

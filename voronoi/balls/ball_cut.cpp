@@ -35,7 +35,8 @@ void BallCut::list_edges() {
   cut_edges(edges_, radius_);
 }
 
-// Where an edge passes by and both ends are far away, only its planes can tell how close it is.
+// If an edge passes near the site but both its ends are far away, the rounding errors of the ends
+// spoil its distance. That is then computed from the planes of its two sides instead.
 void BallCut::mend_far_edges() {
   for (const Outline::Side& side : outline_.sides) {
     for (Index place = side.begin; place < side.end; ++place) {
@@ -68,7 +69,7 @@ double BallCut::cut_polygon(Index number) {
   }
   const bool has_sphere = radius_ > 0 && radius_ < infinity;
   const double disc = (radius_ - side.height) * (radius_ + side.height);
-  // If no edge crosses the circle, the side holds all of that or none.
+  // If no edge crosses the circle, the side holds either the whole circle or none of it.
   if (has_sphere && (crossings > 0 || (disc > 0 && angle > full_turn / 2))) {
     wet.disc = disc;
     wet.arc_angle = crossings > 0 ? angle : full_turn;
@@ -180,7 +181,7 @@ PlainVector BallCut::wet_centroid(Index side) const {
   const Wet& wet = wet_[side];
   PlainVector foot = outline_.sides[side].height * outline_.sides[side].normal;
   if (!(wet.area > 0)) return foot;
-  // Rounding must not carry the centroid of a speck out of the ball.
+  // Rounding must not move the centroid of a tiny wetted part out of the ball.
   const PlainVector arm = 1 / wet.area * wet.first_moment;
   const double squared = dot(arm, arm);
   return foot + (wet.disc > 0 && squared > wet.disc ? std::sqrt(wet.disc / squared) : 1) * arm;
@@ -202,7 +203,8 @@ PlainVector BallCut::wet_spread(Index number, const PlainVector& slope) const {
     const double rise_out = dot(slope, out);
     const double rise_along = dot(slope, along);
     const double at_middle = d * rise_out + middle * rise_along;
-    // The triangle of the chord, and what the sectors beside it lack of a share of the whole disc.
+    // Each chord adds the integral over its triangle, and a correction for the sectors beside it,
+    // which the term above counts only as a share of the whole disc by their angle.
     const double triangle = d * length / 4;
     const double sectors = wet.disc * length / 8;
     sum += (triangle * d * at_middle - sectors * at_middle) * out;

@@ -8,10 +8,12 @@ namespace vorotide::detail {
 /// The part of a cell that lies within a ball around its site, measured in closed form. All points
 /// are relative to the site, which need not lie in the cell.
 ///
-/// The ball meets the plane of a side in a disc around the site's foot on it. The wetted part of
-/// the side is bounded by chords, which are pieces of its edges, and by arcs of that disc. It is a
-/// signed sum of a triangle for each chord and a sector for each piece of an edge outside the disc.
-/// The cone over such an outer piece meets the sphere in a signed share of the free area.
+/// The foot of a side is the projection of the site onto its plane. The ball meets that plane in a
+/// disc around the foot. The wetted part of the side, which is the part within the ball, is bounded
+/// by chords, which are pieces of its edges, and by arcs of that disc. It is a signed sum of a
+/// triangle for each chord and a sector for each piece of an edge outside the disc. The cone from
+/// the site over the foot and such an outer piece gives a signed share of the free area, which is
+/// the area of the sphere within the cell.
 class BallCut {
  public:
   using Index = Outline::Index;
@@ -23,8 +25,9 @@ class BallCut {
     double polar_moment = 0;
     /// The square of the disc's radius, if the part has arcs.
     double disc = 0;
-    /// The angle of the arcs, and the integral of their points over it. In 2D an end on the circle
-    /// counts as an angle of one over the disc's radius, which makes the derivatives alike.
+    /// The total angle of the arcs, and the integral of their points over that angle. In 2D, an end
+    /// of the wetted segment on the circle counts as an angle of one over the disc's radius, so
+    /// that the same formulas give the derivatives.
     double arc_angle = 0;
     PlainVector arc_moment;
   };
@@ -34,9 +37,9 @@ class BallCut {
     double length;
   };
 
-  /// An instance for the calling thread, with the cell of a site that has one. `cut` is what a
-  /// solid leaves of it, or null. An infinite radius gives the whole cell, whose measures then
-  /// mean nothing where they are infinite.
+  /// An instance for the calling thread, loaded with the cell of a site that has one. `cut` is what
+  /// a solid leaves of the cell, or null. An infinite radius gives the whole cell. Those of its
+  /// measures that should be infinite are then meaningless.
   static const BallCut& of(const Diagram& diagram, Slot slot, const CutCell* cut, double radius);
 
   const Outline& outline() const { return outline_; }
@@ -47,18 +50,19 @@ class BallCut {
   double volume() const { return volume_; }
   double free_area() const { return free_area_; }
   double surface_area() const;
-  /// Zero if nothing is left.
+  /// Zero if no part of the cell lies within the ball.
   PlainVector centroid() const;
   double second_moment() const;
   /// The integral of the outward normal over the free surface.
   PlainVector free_normal() const;
 
   const Wet& wet(Index side) const { return wet_[side]; }
-  /// The foot if the side is dry.
+  /// The centroid of a side's wetted part, or the foot if no part is wetted.
   PlainVector wet_centroid(Index side) const;
   /// The integral of dot(slope, y) y over the wetted part, where y is relative to the foot.
   PlainVector wet_spread(Index number, const PlainVector& slope) const;
-  /// On the edge that arrives at a place of the outline's ring, relative to the foot on that side.
+  /// The chord of the edge that ends at a place of the outline's ring, relative to the foot of that
+  /// side.
   [[gnu::always_inline]] Chord chord(Index place) const {
     const double length = edges_[EdgeTable::chord_length][place];
     const double middle = edges_[EdgeTable::enter][place] + (outline_.in_2d ? 0 : length / 2);

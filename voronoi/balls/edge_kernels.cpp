@@ -6,7 +6,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "vorotide/voronoi/balls/edge_kernels.cpp"
 #include <hwy/foreach_target.h>
-// Highway's own headers come after the one that repeats this file.
+// These must come after foreach_target.h, which includes this file again for each target.
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
@@ -30,7 +30,7 @@ struct Triple {
   HWY_INLINE Triple cross(const Triple& b) const {
     return {y * b.z - z * b.y, z * b.x - x * b.z, x * b.y - y * b.x};
   }
-  /// One over the length, or 0 if there is none.
+  /// One over the length, or 0 for the zero vector.
   HWY_INLINE Reals nearness() const {
     const Reals length = hn::Sqrt(dot(*this));
     return hn::IfThenElseZero(length > all(0), all(1) / length);
@@ -56,7 +56,7 @@ struct Block {
   }
 };
 
-/// A complex number, which stands for its argument.
+/// An angle, as the argument of a complex number. Multiplying two of them adds the angles.
 struct Turn {
   Reals x, y;
 
@@ -94,8 +94,8 @@ bool find_edge_lines(EdgeTable& table, double radius) {
 }
 
 // Along a piece of an edge, the angle around the foot is the change in atan(s / d), and the lifted
-// angle that in atan(h s / (d R)). Here h is the side's height, d the edge's distance from the
-// foot, and R the distance from the site. Up to two pieces lie outside the ball.
+// angle is the change in atan(h s / (d R)). Here h is the side's height, d is the edge's distance
+// from the foot, and R is the distance from the site. Up to two pieces lie outside the ball.
 HWY_INLINE void set_angles(const Block& edges, double radius, Flags has_chord, Reals enter,
                            Reals leave) {
   const Reals d = edges.get(EdgeTable::distance);

@@ -5,35 +5,36 @@
 
 namespace vorotide::detail {
 
-/// The edges of all sides of a cell, one array for each number, so that vectors can work on them.
-/// An edge that two sides share is listed for both. Points are relative to the site.
+/// The edges of all sides of a cell, with one array for each quantity, for the vector kernels. An
+/// edge that two sides share is listed for both. Points are relative to the site.
 class EdgeTable {
  public:
   /// Vectors take three columns.
   enum Column : unsigned char {
-    /// Given: the ends, and the plane of the side.
+    /// The input: the ends of the edge, and the plane of its side.
     from = 0,
     to = from + 3,
     normal = to + 3,
     height = normal + 3,
-    /// By find_edge_lines(). The points of the edge are the foot of the site on the side, plus
+    /// Set by find_edge_lines(). The points of the edge are the foot of the site on the side, plus
     /// `distance` times `out`, plus s times `along`, for s from `start` to `end`.
     along,
     out = along + 3,
     distance = out + 3,
     start,
     end,
-    /// By cut_edges(). The chord is the part within the ball, from s = `enter` on.
+    /// Set by cut_edges(). The chord is the part of the edge within the ball, from s = `enter` on.
     enter,
     chord_length,
-    /// Of the triangle between the foot and the chord, about the foot.
+    /// The area and the moments about the foot of the triangle between the foot and the chord.
     area,
     first_moment,
     polar_moment = first_moment + 3,
     /// 1 if the edge crosses the sphere, and otherwise 0.
     crosses,
-    /// The rest of the edge spans this angle around the foot. Seen from the site, its triangle with
-    /// the foot has a solid angle of `angle` times the sign of the height, less `lifted_angle`.
+    /// The parts of the edge outside the ball span `angle` around the foot. Seen from the site,
+    /// their triangles with the foot have a solid angle of `angle` times the sign of the height,
+    /// less `lifted_angle`.
     angle,
     lifted_angle,
     column_count
@@ -44,7 +45,8 @@ class EdgeTable {
   void resize(std::size_t count) {
     size_ = count;
     if (count + padding <= room_) return;
-    // An odd number of cache lines keeps the columns from competing for the same ones.
+    // With an odd number of cache lines in each, the columns do not compete for the same cache
+    // sets.
     const std::size_t room = (count / padding + 8) / 2 * 2 * padding + padding;
     numbers_.assign(room * column_count, 0);
     room_ = room;
@@ -59,13 +61,14 @@ class EdgeTable {
   std::size_t room_ = 0;
 };
 
-/// An edge whose ends both lie this many times farther off than its nearest point may have a
-/// `distance` that rounding has spoilt.
+/// If both ends of an edge are this many times farther from the site than its nearest point,
+/// rounding may have spoilt its `distance`.
 inline constexpr double far_ends = 1024;
 
-/// Returns whether any edge has such ends, where the nearest point counts as `radius` farther.
+/// Sets the columns from `along` to `end`. Returns whether any edge has far ends as above, where
+/// `radius` is added to the distance of the nearest point.
 bool find_edge_lines(EdgeTable& edges, double radius);
-/// Leaves the angles out if the radius is 0 or infinite.
+/// Sets the columns from `enter` on. Leaves the angles out if the radius is 0 or infinite.
 void cut_edges(EdgeTable& edges, double radius);
 
 }  // namespace vorotide::detail

@@ -59,7 +59,7 @@ void Outline::load(const Diagram& diagram, const CutCell& cut) {
   const CellShape& shape = *cut.shape;
   for (const Point& vertex : shape.vertices) points.emplace_back(Point(vertex - shape.site));
   ring.assign(shape.indices.begin(), shape.indices.end());
-  // From, to and the side on the left.
+  // Each directed edge, as its start, its end and the side on its left.
   std::vector<std::array<Index, 3>> edges;
   for (const CellShape::Side& given : shape.sides) {
     const Side side = {given.normal, dot(given.normal, given.centroid),

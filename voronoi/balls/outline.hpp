@@ -17,9 +17,9 @@ struct Outline {
     /// The plane is dot(normal, x) = height, with a unit normal that points out.
     PlainVector normal;
     double height;
-    /// Any wall stands for a face of a solid.
+    /// For a face on the surface of a solid this is some wall, whose number means nothing.
     Ref beyond;
-    /// Its part of `ring` and `across`.
+    /// The range of `ring` and `across` that belongs to this side.
     Index begin, end;
   };
 
@@ -28,7 +28,7 @@ struct Outline {
   /// Side k is side k of the cut.
   void load(const Diagram& diagram, const CutCell& cut);
 
-  /// The place in `ring` that follows one of a side's.
+  /// The next place in `ring` around a side.
   static Index following(const Side& side, Index place) {
     return place + 1 < side.end ? place + 1 : side.begin;
   }

@@ -1,6 +1,7 @@
 // A change of the sites moves each point x of a side outwards by some v(x), which is linear in x.
 // Every measure then changes by an integral of v over faces, edges or arcs. So it is enough to sum,
-// for each side, the weights of those integrals and their first moment.
+// for each side, the total weight with which v enters those integrals, and the first moment of that
+// weight. The two are called the side's load.
 
 #include <vorotide/voronoi/balls/variation.hpp>
 
@@ -18,13 +19,14 @@ struct SideLoad {
   }
 };
 
-/// Volume and centroid: space that is gained at x is worth value + dot(slope, x).
+/// Adds the loads of the volume and the centroid. A unit of volume that the cell gains at x changes
+/// the energy by value + dot(slope, x).
 void load_faces(const BallCut& cell, const CellCoefficients& given, std::span<SideLoad> loads,
                 SiteDerivative& own) {
   const bool has_slope = cell.volume() > 0 && given.centroid.point() != Point::Zero();
   const PlainVector slope = has_slope ? 1 / cell.volume() * given.centroid : PlainVector();
   const double value = given.volume - (has_slope ? dot(slope, cell.centroid()) : 0);
-  // The centroid of nothing is the site.
+  // The centroid of an empty part is taken to be the site.
   if (!has_slope || cell.free_area() > 0) own.position += given.centroid;
   if (value == 0 && !has_slope) return;
   for (Outline::Index number = 0; number < loads.size(); ++number) {
@@ -36,15 +38,16 @@ void load_faces(const BallCut& cell, const CellCoefficients& given, std::span<Si
     loads[number].add(total, foot);
     loads[number].moment += at_foot * wet.first_moment;
     if (has_slope) loads[number].moment += cell.wet_spread(number, slope);
-    // The ball moves with its site. By Gauss's theorem the faces tell what that is worth.
+    // The ball moves with its site. By Gauss's theorem, the resulting integral over the free
+    // surface follows from those over the faces.
     if (cell.free_area() > 0) own.position -= total * side.normal;
   }
   if (cell.free_area() > 0)
     own.weight += (value * cell.free_area() / cell.radius() + dot(slope, cell.free_normal())) / 2;
 }
 
-/// Within a side, an edge moves by (v_across - v cos a) / sin a, where a is the angle between the
-/// two normals.
+/// Adds the loads of a side's area that come from the motion of its edges. Within the side, an edge
+/// moves by (v_across - v cos a) / sin a, where a is the angle between the two normals.
 void load_edges(const BallCut& cell, Outline::Index number, double coefficient,
                 std::span<SideLoad> loads) {
   const Outline& outline = cell.outline();
@@ -65,7 +68,8 @@ void load_edges(const BallCut& cell, Outline::Index number, double coefficient,
   }
 }
 
-/// The arcs bound both the wetted part of a side and the free surface.
+/// Adds the loads that come from the motion of a side's arcs, which bound both its wetted part and
+/// the free surface.
 void load_arcs(const BallCut& cell, Outline::Index number, double on_wet, double on_free,
                SideLoad& load, SiteDerivative& own) {
   const Outline::Side& side = cell.outline().sides[number];
@@ -100,7 +104,8 @@ SiteDerivative vary_cell(const Sites& sites, Slot slot, const BallCut& cell,
                   (outline.in_2d ? 2 : 1);
   }
 
-  // Towards a site that is q away, |q| v(x) = x.dp - (x - q).dp' + (dw - dw') / 2.
+  // On the face to a site that is q away, |q| v(x) = x.dp - (x - q).dp' + (dw - dw') / 2. Here dp
+  // and dw are the changes of the own position and weight, and dp' and dw' those of the other site.
   beyond.assign(loads.size(), {});
   for (Outline::Index number = 0; number < loads.size(); ++number) {
     if (outline.sides[number].beyond.is_wall()) continue;

@@ -25,8 +25,8 @@ struct CellCoefficients {
   std::span<const double> area;
 };
 
-/// Returns the derivative of a cell's share of the energy with respect to its own site, and sets
-/// `beyond`, by side, to that with respect to the site there.
+/// Returns the derivative of a cell's share of the energy with respect to its own site. Sets
+/// beyond[side] to the derivative of that share with respect to the site beyond the side.
 SiteDerivative vary_cell(const Sites& sites, Slot slot, const BallCut& cell,
                          const CellCoefficients& coefficients, std::vector<SiteDerivative>& beyond);
 

@@ -16,7 +16,7 @@ Skeleton::Outcome CellPiece::try_cutting(std::span<const Plane> planes, double t
   std::ranges::copy(vertices_, skeleton_.reset(static_cast<Index>(vertices_.size())).begin());
   if (points_.size() < corners_.size()) points_.resize(corners_.size());
   std::ranges::copy(corners_, points_.begin());
-  // The height of the slab is no measure of a cell in 2D.
+  // In 2D the thickness of the slab is arbitrary, and must not count in the tolerance.
   const double z_counts = space_.is_2d() ? 0 : 1;
   for (Index number = 0; number < planes.size(); ++number) {
     const Plane plane = planes[number];
@@ -44,7 +44,7 @@ Skeleton::Outcome CellPiece::try_cutting(std::span<const Plane> planes, double t
     const Skeleton::Outcome outcome = skeleton_.clip(
         face_count_ + number, start, [&](Index vertex) { return is_beyond_[vertex] != 0; },
         [&](Index vertex, Index kept, Index removed) {
-          // From the end that is nearer to the plane, as the other may be at infinity.
+          // Interpolates from the end that is nearer to the plane, as the other may be at infinity.
           const double below = std::max(-heights_[kept], 0.0);
           const double above = heights_[removed];
           const Point& near = points_[below < above ? kept : removed];
@@ -57,8 +57,8 @@ Skeleton::Outcome CellPiece::try_cutting(std::span<const Plane> planes, double t
 }
 
 bool CellPiece::cut(std::span<const Plane> planes) {
-  // If several vertices lie within rounding of a plane, those that seem to be beyond it need not
-  // hang together. A slightly wider margin then keeps them all.
+  // If several vertices lie within rounding of a plane, those that seem to be beyond it need not be
+  // connected. The cut is then tried again with a slightly wider margin, which keeps them all.
   for (int bits = 50; bits > 16; bits -= 2) {
     const Skeleton::Outcome outcome = try_cutting(planes, std::ldexp(1.0, -bits));
     if (outcome == Skeleton::Outcome::broken) continue;

@@ -5,8 +5,9 @@
 
 namespace vorotide::detail {
 
-/// What some planes leave of a cell, in rounded arithmetic and relative to its site. It serves to
-/// measure, where a vertex on the wrong side of a plane costs no more than rounding does.
+/// The part of a cell that some planes leave, in floating-point arithmetic and relative to its
+/// site. It is used only for measuring, where a vertex on the wrong side of a plane changes the
+/// result by no more than rounding does.
 class CellPiece {
  public:
   using Index = Skeleton::Index;
@@ -15,13 +16,13 @@ class CellPiece {
 
   /// Keeps a copy of a convex cell, to be cut any number of times.
   void load(const CellGeometry& cell);
-  /// Cuts that cell by the planes, and returns whether anything is left. A piece that is flat to
-  /// within rounding is left.
+  /// Cuts the loaded cell by the planes, and returns whether anything is left. A piece that is flat
+  /// to within rounding counts as left.
   bool cut(std::span<const Plane> planes);
 
-  /// Of the last piece, in the domain's dimension.
+  /// The volume of the piece from the last cut(), in the domain's dimension.
   double volume() const;
-  /// Whether it has a face on a face of the cell, or on one of the planes.
+  /// Whether that piece has a face on a given face of the cell, or on a given one of the planes.
   bool touches_face(Index face) const { return is_touched_[face] != 0; }
   bool touches_plane(Index plane) const { return is_touched_[face_count_ + plane] != 0; }
 

@@ -19,8 +19,8 @@ inline Shift operator+(const Shift& a, const Shift& b) {
 }
 
 /// Calls `answer(row, entries)` for each row in parallel, with an empty list to fill with cells of
-/// the diagram. Rows are taken in the given order, which should follow space; those that it leaves
-/// out stay empty.
+/// the diagram. Rows are taken in the given order, which should be spatially coherent. Rows that
+/// are not in `order` stay empty.
 Overlaps answer_rows(const Diagram& diagram, std::size_t rows, std::span<const std::size_t> order,
                      bool has_entry,
                      const std::function<void(std::size_t, std::vector<Overlapped>&)>& answer);
@@ -28,10 +28,11 @@ Overlaps answer_rows(const Diagram& diagram, std::size_t rows, std::span<const s
 /// An order in which points that follow each other are near, and so use the same cells.
 std::vector<std::size_t> spatial_order(std::span<const Point> points);
 
-/// Throws for a point that no query takes. `what` names it, without its number.
+/// Throws for a point that is out of range, off the plane of a 2D domain or too many periods away.
+/// The message calls the point `what`, followed by its number.
 void check_query_points(const Space& space, std::span<const Point> points, std::string_view what);
 
-/// The cell that holds a point, whatever the walls and a solid do.
+/// The cell that holds a point if walls and any solid are ignored.
 struct Host {
   /// no_slot if no site has a cell.
   Ref cell;

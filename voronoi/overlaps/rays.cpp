@@ -18,7 +18,7 @@ struct RayStretch {
 
   bool is_empty() const { return !(from < to); }
   Point at(double t) const { return start + t * way; }
-  /// Keeps the t with t rate <= limit.
+  /// Restricts the stretch to the t with t * rate <= limit.
   void keep(double rate, double limit) {
     if (rate > 0) to = std::min(to, limit / rate);
     if (rate < 0) from = std::max(from, limit / rate);
@@ -35,7 +35,8 @@ void keep_within_walls(const Space& space, RayStretch& ray) {
   }
 }
 
-/// The stretches inside a solid. A crossing too many does no harm, as each stretch is tested.
+/// The stretches of a ray that lie inside a solid. A false crossing does no harm, as the middle of
+/// each stretch is tested.
 std::vector<RayStretch> stretches_inside(const Solid& solid, const RayStretch& ray) {
   const double padding = 1e-9 * (solid.high() - solid.low()).maxCoeff();
   std::vector<double> crossings = {ray.from, ray.to};

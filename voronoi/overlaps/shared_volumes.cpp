@@ -1,5 +1,6 @@
-// Both queries here cut one cell after another, and go on to those beyond the faces that a piece
-// touches. The cells that overlap a convex body hang together, so this finds them all.
+// Both queries here intersect one cell after another with a convex body, and go on to the cells
+// beyond the faces that the intersection touches. The cells that overlap a convex body are
+// connected, so this finds them all.
 
 #include <fmt/format.h>
 
@@ -24,7 +25,7 @@ class CellQueue {
     met_.push_back(first);
   }
 
-  /// The cell beyond a face of one that was met.
+  /// Adds the cell beyond a face of the cell `from`, unless it was met before.
   void add(Ref from, Ref face) {
     if (face.is_wall()) return;
     const Ref cell = face.seen_from(-from.image);
@@ -46,7 +47,7 @@ class CellQueue {
   std::size_t done_ = 0;
 };
 
-/// Drops the pieces that are no more than rounding, and returns the sum of the others.
+/// Drops the pieces that are as small as rounding errors, and returns the sum of the others.
 double drop_specks(std::vector<Overlapped>& pieces) {
   double sum = 0;
   for (const Overlapped& piece : pieces) sum += piece.amount;
@@ -106,8 +107,8 @@ void list_natural_neighbors(const Diagram& diagram, const CutCells* cuts, const 
   if (shares.empty()) shares = {{host.cell.slot, host.shift + to_shift(host.cell.image), 1}};
 }
 
-/// The planes between a cell and its neighbours, relative to an origin from which its site is at
-/// `site`. Those that are likely to cut the most come first.
+/// Lists the planes between a cell and its neighbours, in coordinates in which the cell's site is
+/// at `site`. The plane that is likely to cut off the most around `middle` comes first.
 void list_planes(const Diagram& diagram, Slot slot, const Point& site, const Point& middle,
                  std::vector<Plane>& planes, std::vector<Ref>& beyond) {
   const Sites& sites = diagram.table;

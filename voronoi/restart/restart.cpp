@@ -1,6 +1,6 @@
 // A restart has the domain and the sites first. They determine the cells, so a release that stores
-// cells in another way can still open it. The tree and the cells follow as they are in memory,
-// because the last bits of later results depend on their order.
+// cells in another way can still open it. The tree and the cells follow in the order that they have
+// in memory, because the last bits of later results depend on that order.
 
 #include <algorithm>
 #include <cmath>

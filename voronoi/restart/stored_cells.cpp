@@ -19,7 +19,8 @@ Traits to_traits(std::uint32_t word) {
   return {(word & 1) != 0, (word & 2) != 0, (word & 4) != 0, word >> 3};
 }
 
-/// Links vertices that have their planes. Returns whether they form a surface with these faces.
+/// Sets the links of the vertices from their planes. Returns whether they form a closed surface
+/// with so many faces.
 bool link_vertices(std::span<Skeleton::Vertex> vertices, Skeleton::Index faces) {
   using Number = Skeleton::Index;
   // For each face, the faces that follow it at a vertex, with those vertices.

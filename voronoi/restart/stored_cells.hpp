@@ -6,10 +6,11 @@
 
 namespace vorotide::detail {
 
-/// Keeps the order of each cell's faces and vertices, on which the last bits of its measures
-/// depend.
+/// Writes the cells. It keeps the order of each cell's faces and vertices, on which the last bits
+/// of its measures depend.
 void put_cells(ByteWriter& out, std::span<const StoredCell> cells);
-/// One for each slot. Each is a closed surface whose faces name sites and walls that exist.
+/// Reads one cell for each slot. Throws InputError unless each is a closed surface whose faces lead
+/// to sites and walls that exist.
 std::vector<StoredCell> next_cells(ByteReader& in, const Sites& sites);
 
 }  // namespace vorotide::detail

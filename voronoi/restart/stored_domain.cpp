@@ -9,7 +9,7 @@ enum class DomainKind : std::uint8_t { unbounded, corners, edges, solid };
 DomainKind kind_of(const Domain& domain) {
   if (domain.as_solid()) return DomainKind::solid;
   if (!domain.has_box()) return DomainKind::unbounded;
-  // A box keeps its corners and rounds its edges, and a skewed one does the reverse.
+  // Domain::box() stores exact corners and rounded edges, and Domain::triclinic() does the reverse.
   for (int axis = 0; axis < domain.dimension(); ++axis) {
     const double length = domain.high()[axis] - domain.low()[axis];
     if (!(length > 0) || domain.edges()[axis] != length * Point::Unit(axis))

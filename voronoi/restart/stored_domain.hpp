@@ -7,7 +7,7 @@ namespace vorotide::detail {
 
 void put_solid(ByteWriter& out, const Solid& solid);
 void put_domain(ByteWriter& out, const Domain& domain);
-/// These throw what the constructors of Solid and Domain throw, too.
+/// Besides the errors of ByteReader, these throw those of the constructors of Solid and Domain.
 Solid next_solid(ByteReader& in);
 Domain next_domain(ByteReader& in);
 

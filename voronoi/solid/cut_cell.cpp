@@ -19,7 +19,7 @@ double volume_of_pieces(const Pieces& pieces) {
   return std::max(volume, 0.0);
 }
 
-/// The same cells with only their edges of no length merged.
+/// A view of the same cells in which only edges of zero length are merged.
 class UnmergedCells final : public CellSource {
  public:
   explicit UnmergedCells(const CellSource& source) : source_(source) {}
@@ -42,7 +42,8 @@ const Polyhedron& polyhedron_of(const CellShape& shape) {
   return convex;
 }
 
-/// The volume of the exact cell within the solid, unless that cell is too frail to cut.
+/// The volume of the unmerged cell within the solid, or nothing if cut_cell() cannot cut that cell
+/// and throws LimitError.
 std::optional<double> unmerged_volume(const CellSource& source, Slot slot,
                                       const InsetSurface& surface) try {
   Pieces pieces;
@@ -70,8 +71,9 @@ void measure_side(const CellShape& shape, CellShape::Side& side) {
   if (twice > 0) side.centroid += moment / (3 * twice);
 }
 
-/// Gives the shape the faces of the pieces, and the cut that shape and its measures. `sides` has
-/// all of each face but its place and size. Pieces that touch still get vertices of their own.
+/// Gives `shape` the faces of the pieces, moves it into `cut`, and sets the surface area and the
+/// centroid of the cut. `sides` describes each face, apart from its vertices, centroid and area.
+/// Each piece gets vertices of its own, even where pieces touch.
 void take_faces(const Pieces& pieces, std::vector<CellShape::Side> sides, CellShape shape,
                 CutCell& cut) {
   thread_local std::vector<int> numbers;
@@ -109,7 +111,7 @@ void take_faces(const Pieces& pieces, std::vector<CellShape::Side> sides, CellSh
   cut.shape = std::make_shared<const CellShape>(std::move(shape));
 }
 
-/// Whether an edge of some faces is longer than `above` and no longer than `up_to`.
+/// Whether the piece has an edge that is longer than `above` and no longer than `up_to`.
 bool has_edge_between(std::span<const Point> points, const Rings& faces, const Pieces::Piece& piece,
                       double above, double up_to) {
   for (Rings::Index face = piece.begin; face < piece.end; ++face) {
@@ -122,7 +124,8 @@ bool has_edge_between(std::span<const Point> points, const Rings& faces, const P
   return false;
 }
 
-/// Whether a piece is thick enough to stay, and each of its faces and edges larger than `least`.
+/// Whether a piece is thicker than about `thickness`, and each of its faces is wider and each of
+/// its edges longer than `least`.
 bool is_sturdy(std::span<const Point> points, const Rings& faces, const Pieces::Piece& piece,
                double least, double thickness) {
   double surface = 0;
@@ -144,7 +147,7 @@ bool is_sturdy(std::span<const Point> points, const Rings& faces, const Pieces::
   return 4 * piece.volume > thickness * surface;
 }
 
-/// Whether all that merging takes from the cell is no larger than `length`.
+/// Whether no edge that merging removes from the cell is longer than `length`.
 bool merges_only(const CellGeometry& cell, double length) {
   for (CellGeometry::Index from = 0; from < cell.vertex_count(); ++from) {
     for (CellGeometry::Index edge = 0; cell.has_short_edge(from) && edge < 3; ++edge) {
@@ -155,7 +158,7 @@ bool merges_only(const CellGeometry& cell, double length) {
   return true;
 }
 
-/// Welds the pieces, unless that would be in doubt.
+/// Welds the pieces. Returns false if the result is in doubt, as cut_alone() defines it.
 bool weld_surely(Pieces& pieces, const InsetSurface& surface, double tolerance, double rounding) {
   // Twice the length up to which the weld joins the ends of an edge.
   const auto safe_length = [&](const Pieces::Piece& piece) {

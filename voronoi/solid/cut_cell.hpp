@@ -20,17 +20,17 @@ struct CutCell {
   std::vector<SiteId> neighbors() const;
 };
 
-/// Cuts the cell of a site that has one, on its own, and fills in `cut` if the result is
-/// Overlap::cut.
+/// Cuts the cell of a site that has one, independently of all other cells, and fills in `cut` if
+/// the result is Overlap::cut.
 ///
-/// Returns nothing if the cut is in doubt: if it has a feature that is too small to be sure to
-/// stay, and too large to be rounding. Other cells and the mesh may then see that feature
-/// otherwise.
+/// Returns nothing if the cut is in doubt, which means that it has a feature too small to be sure
+/// to survive merging, but too large to be a rounding error. The neighbouring cells and the mesh
+/// might then treat that feature differently.
 std::optional<Overlap> cut_alone(const CellSource& source, Slot slot, const InsetSurface& surface,
                                  CutCell& cut);
 
-/// The cell that the mesh's cells from `first` up to `end` are the pieces of. `slot_of` gives the
-/// slot of each of the mesh's cells.
+/// Assembles a cut cell from its pieces, which are the mesh's cells from `first` up to `end`.
+/// `slot_of` gives the slot of each of the mesh's cells.
 CutCell cut_in_mesh(const CellSource& source, const InsetSurface& surface, const Mesh& mesh,
                     std::span<const Slot> slot_of, Mesh::Index first, Mesh::Index end);
 

@@ -6,7 +6,7 @@
 namespace vorotide::detail {
 namespace {
 
-/// The two entries that many cells share.
+/// Two entries that many cells share, and that are never deleted.
 const CutCell wholly_outside;
 const CutCell doubtful;
 

@@ -11,31 +11,35 @@
 
 namespace vorotide::detail {
 
-/// The cuts of a diagram's cells to a solid. The diagram itself knows only the box around it.
+/// The cuts of a diagram's cells to a solid. The diagram itself knows only a box around the solid.
 ///
-/// As a rule each cell is cut on its own, and again when an edit changes it. While any of those
-/// cuts is in doubt, all cells are read from the one mesh instead. So in both cases statuses, faces
-/// and the mesh agree. Nothing is cut before it is needed.
+/// As a rule each cell is cut on its own, and cut again when an edit changes it. While any of those
+/// cuts is in doubt (see cut_alone), all cells are instead read from the cut mesh of the whole
+/// diagram. In both cases the statuses, the faces and the mesh agree with each other. Nothing is
+/// cut before it is needed.
 class CutCells {
  public:
-  /// Keeps a reference to the diagram. It is `edited` unless its sites are still the constructor's.
+  /// Keeps a reference to the diagram. `edited` is false only if the diagram still has the sites
+  /// that it was built with.
   CutCells(const Diagram& diagram, const Solid& solid, bool edited);
   /// For a copy of the diagram.
   CutCells(const Diagram& diagram, const CutCells& other);
 
   const InsetSurface& surface() const { return *surface_; }
   bool is_edited() const { return edited_; }
-  /// The same cell, answering for its cut.
+  /// A view of the same cell that reports the part within the solid.
   Cell view(Cell cell) const;
   /// Makes all cuts that are missing, in parallel. This and the next two are thread-safe.
   void prepare() const;
-  /// For a site that has a cell. Null if the solid leaves that as it is.
+  /// The cut of a site that has a cell. Null if the solid leaves that cell whole.
   const CutCell* of(Slot slot) const;
   Mesh mesh() const;
 
-  /// Before an edit, which may fail. Makes room for one that leaves the indices below the bound.
+  /// Call this before an edit that leaves all indices below the bound. It allocates the memory that
+  /// follow() needs, while the edit can still be abandoned.
   void reserve(std::size_t index_bound);
-  /// After an edit. Adds to the changes the cells that may differ because of the solid.
+  /// Call this after an edit. It adds to the changes the cells that may differ because of the
+  /// solid.
   void follow(Changes& changes) noexcept;
 
  private:
@@ -44,14 +48,14 @@ class CutCells {
   };
   using Entry = std::unique_ptr<const CutCell, Release>;
 
-  /// Cuts these cells on their own, or all unless they are known.
+  /// Cuts each changed cell on its own, or every cell if alone_ is not up to date.
   void cut_each(std::span<const SiteId> changed) const;
   void read_from_mesh() const;
 
   const Diagram& diagram_;
   std::shared_ptr<const InsetSurface> surface_;
   bool edited_;
-  /// Room for listing every site.
+  /// Memory for the ids of all sites, so that follow() can list them without allocating.
   std::vector<SiteId> spare_;
 
   mutable std::optional<tbb::collaborative_once_flag> once_;
@@ -60,7 +64,7 @@ class CutCells {
   mutable std::vector<Entry> alone_;
   mutable bool alone_known_ = false;
   mutable std::vector<SiteId> in_doubt_;
-  /// Only while a cut is in doubt.
+  /// These two are filled only while a cut is in doubt.
   mutable std::optional<Mesh> mesh_;
   mutable std::vector<Entry> from_mesh_;
 };

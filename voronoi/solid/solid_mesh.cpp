@@ -12,7 +12,7 @@
 namespace vorotide::detail {
 namespace {
 
-/// Among the faces of the marked cells.
+/// Counts the faces of the marked cells that have the same points as another such face.
 std::size_t count_repeated_faces(const Mesh& mesh, const std::vector<bool>& is_marked) {
   std::vector<std::uint64_t> hashes =
       collect<std::uint64_t>(mesh.face_count(), 16384, [&](std::size_t face, auto& out) {
@@ -26,9 +26,9 @@ std::size_t count_repeated_faces(const Mesh& mesh, const std::vector<bool>& is_m
   return hashes.end() - std::unique(hashes.begin(), hashes.end());
 }
 
-/// A piece at the boundary is broken unless it is a closed surface around a volume, with one cell
-/// or wall beyond each face. A piece that is inside out by more than `reach` owes that to a large
-/// tolerance, which no inset would mend.
+/// A piece at the boundary is broken unless it is a closed surface around a positive volume, with
+/// exactly one cell or wall beyond each face. A piece that is inside out by more than `reach` is
+/// not counted, because it comes from a large tolerance and no deeper inset would mend it.
 PieceFaults find_faults(const Mesh& mesh, double thickness, double reach) {
   const auto& volumes =
       std::get<std::vector<double>>(find_array(mesh.cell_arrays, "volume")->values);

@@ -6,15 +6,15 @@
 
 namespace vorotide::detail {
 
-/// A piece of a cell that is thinner than this is no better defined than merging and the inset
-/// leave its faces.
+/// The thickness below which a piece of a cell is within the uncertainty that merging and the inset
+/// leave in its faces.
 double least_thickness(const InsetSurface& surface, double tolerance);
 
 /// The mesh of the cells cut to the solid, by cut_deepening(). `surface` has the least inset.
 Mesh solid_mesh(const Diagram& diagram, const InsetSurface& surface);
 
-/// The same from a fresh build. Rounding then decides as it would for anyone who has these sites,
-/// whatever edits led to them.
+/// Like solid_mesh(), but from a fresh build of the diagram's sites. The rounding is then the same
+/// for the same sites, whatever edits led to them.
 Mesh fresh_solid_mesh(const Diagram& diagram, const InsetSurface& surface);
 
 }  // namespace vorotide::detail

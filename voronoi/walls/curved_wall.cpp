@@ -46,8 +46,8 @@ Point unit_axis(const Point& axis) {
   return (axis / axis.cwiseAbs().maxCoeff()).normalized();
 }
 
-// Evenly spaced unit vectors around a unit axis. A coordinate that is the axis's only one is
-// exactly zero in all of them.
+// Evenly spaced unit vectors perpendicular to a unit axis. If the axis is a coordinate axis, that
+// coordinate is exactly zero in all of them.
 std::vector<Point> ring_normals(const Point& axis, double chord_error) {
   // Tangents that are 2t apart meet at radius / cos(t).
   const double half_step = std::atan(std::sqrt(chord_error * (2 + chord_error)));
