@@ -22,7 +22,8 @@ double area_of_flat_side(const Mesh& mesh, Mesh::Index face) {
   return mesh.dimension == 2 ? (corners[1] - corners[0]).norm() : face_shape(corners).area.norm();
 }
 
-/// Of the figures asked for, it sets only the mean diameter.
+/// The statistics of a group of grains. Of the figures in `asked`, this sets only the mean
+/// diameter.
 GrainStatistics statistics_of(const std::vector<const Grain*>& grains, double all_volume,
                               int dimension) {
   GrainStatistics result = {.count = grains.size()};
@@ -105,7 +106,8 @@ std::vector<GrainStatistics> grain_statistics(std::span<const Grain> grains,
     results.back().asked.sphericity = asked_sphericity;
   }
 
-  // Diameters were asked for only as ratios. Their unit is the one in which they fill the domain.
+  // The options give only the ratios of the diameters. They are scaled so that the grains fill the
+  // domain.
   GrainStatistics& all = results.back();
   const auto count = static_cast<double>(grains.size());
   const double unit = all.asked.diameter * count / sum_of_diameters;

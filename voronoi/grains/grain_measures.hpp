@@ -9,7 +9,8 @@ namespace vorotide::detail {
 double equivalent_diameter(double volume, int dimension);
 double sphericity_of(double volume, double surface_area, int dimension);
 
-/// Sets what the mesh shows of each grain. The cuts along flat sides are no part of its surface.
+/// Sets the measures and the neighbours of each grain from the mesh. The faces that
+/// with_flat_sides() has cut through a grain do not count as its surface.
 void measure_grains(const Mesh& mesh, std::vector<Grain>& grains);
 
 /// For each phase, and last for all grains together.

@@ -51,8 +51,9 @@ double normal_quantile(double share) {
   return x;
 }
 
-/// Evenly spaced quantiles in place of random draws, so that a few grains already have the shape of
-/// the distribution. They lack its far tails, and are widened until they have its spread.
+/// Uses evenly spaced quantiles in place of random draws, so that even a few grains have the shape
+/// of the distribution. The quantiles lack its far tails, so their width is found by bisection to
+/// give the wanted spread.
 std::vector<double> log_normal_diameters(std::size_t count, double spread) {
   std::vector<double> normals(count);
   for (std::size_t k = 0; k < count; ++k)
@@ -139,7 +140,7 @@ class SizePlanner {
     std::vector<double> numbers;
     for (const Phase& phase : phases) {
       check_log_normal(phase);
-      // The mean of a power of a log-normal number.
+      // The mean of the diameter raised to the dimension, for a log-normal distribution.
       const double mean_volume =
           std::pow(phase.diameter, dimension_) *
           std::pow(1 + std::pow(phase.diameter_spread, 2), dimension_ * (dimension_ - 1) / 2);

@@ -4,7 +4,7 @@
 
 namespace vorotide::detail {
 
-/// What each grain is to be, before it has a place.
+/// The size, phase and orientation of each grain, before it has a position.
 struct GrainPlan {
   /// Their shares add up to 1, and their diameters have any unit.
   std::vector<Phase> phases;

@@ -10,7 +10,8 @@ namespace {
 
 constexpr double radians_a_degree = std::numbers::pi / 180;
 
-/// A quaternion and its negative are the same rotation. Adding zero leaves no "-0".
+/// Normalises a quaternion so that its first part is not negative, as its negative is the same
+/// rotation. Adding zero turns -0 into 0.
 std::array<double, 4> unit_quaternion(std::array<double, 4> quaternion, double length) {
   const double divisor = quaternion[0] < 0 ? -length : length;
   for (double& part : quaternion) part = part / divisor + 0.0;

@@ -19,7 +19,7 @@ void check_grain_options(const Domain& domain, const GrainOptions& options) {
     throw InputError(fmt::format("{} iterations cannot be made", options.iterations));
   if (!(options.sphericity >= 0 && options.sphericity <= 1))
     throw InputError(fmt::format("the sphericity is {}, not from 0 to 1", options.sphericity));
-  // This refuses bad lengths now, and not when the grains are ready.
+  // Regularising an empty mesh checks the lengths now, before the grains have been computed.
   regularize(Mesh(), {.min_edge = options.min_edge, .relative_edge = options.relative_edge});
 }
 
@@ -56,8 +56,8 @@ void add_grain_arrays(Mesh& mesh, std::span<const Grain> grains, const CellManag
 
 }  // namespace
 
-// The sides are cut first. Then no warped face is ever cut, and the short edges that the cuts
-// make go with the others.
+// The sides are cut before short edges are collapsed. Then no warped face is ever cut, and the
+// short edges that the cuts make are collapsed with the others.
 void Polycrystal::State::finish_mesh(const GrainOptions& options) {
   const auto begin = [&](std::string_view stage) {
     if (options.progress) options.progress(stage, 0);

@@ -21,7 +21,8 @@ struct Polycrystal::State {
   Edges edges;
 };
 
-/// The grains as they are, since another release may make others from the same options.
+/// Stores the finished grains and not the options, because another release may make different
+/// grains from the same options.
 struct detail::StoredPolycrystal {
   static void put(ByteWriter& out, const Polycrystal& polycrystal);
   static Polycrystal next(ByteReader& in);

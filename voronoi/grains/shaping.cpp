@@ -10,9 +10,10 @@
 #include <vorotide/voronoi/relax/sampling.hpp>
 #include <vorotide/voronoi/relax/volumes.hpp>
 
-// relax() meets the volumes exactly after every move, which takes many builds each time and very
-// many from a cold start. Here the sizes grow apart gradually while the sites move, each sweep
-// costs one update, and fit_volumes() runs once, from close to its answer.
+// relax() fits the volumes exactly after every move, which takes many builds each time, and very
+// many from a poor first guess. Here the target volumes start equal and grow apart gradually while
+// the sites move. Each sweep costs one update, and fit_volumes() runs once, from close to its
+// answer.
 namespace vorotide::detail {
 namespace {
 
@@ -27,7 +28,8 @@ class GrainShaper {
     measure();
   }
 
-  /// Aims at the final volumes raised to this power, which is 0 for equal ones.
+  /// Sets the targets in proportion to the final volumes raised to this power. The power 0 gives
+  /// equal targets.
   void aim(double power) {
     targets_.resize(final_.size());
     double wanted = 0;
@@ -60,7 +62,7 @@ class GrainShaper {
     sweep([](std::size_t) -> Point { return Point::Zero(); });
   }
 
-  /// Does so until each volume is near its target.
+  /// Repeats resize() until each volume is near its target, at most 20 times.
   void settle() {
     const auto is_near = [](double volume, double target) {
       return std::abs(volume - target) < 0.15 * target;
@@ -95,7 +97,8 @@ class GrainShaper {
                     .face_centroid = face_centroids_});
   }
 
-  /// Adding one number to all weights changes nothing, and keeps them from being negative.
+  /// Gives the cells these positions and the present weights, and measures them. If a weight is
+  /// negative, one number is first added to all, which does not change the cells.
   void place(std::span<const Point> sites) {
     const double least = std::min(std::ranges::min(weights_), 0.0);
     Batch batch;
@@ -133,15 +136,17 @@ class GrainShaper {
     for (int tries = 0; tries < 2 && revive(); ++tries) continue;
   }
 
-  /// To first order a face moves along its normal by the sum of what the steps and the weights of
-  /// its two sites do. Gauss and Seidel's method mends the volumes nearby; what is left varies so
-  /// slowly in space that it does not matter for the shapes.
+  /// The changes of the weights that bring the volumes near their targets when the sites take these
+  /// steps. To first order, a face moves along its normal by the sum of the effects of its two
+  /// sites' steps and weights. A few Gauss-Seidel rounds remove the local errors of the volumes.
+  /// The remaining error varies so slowly in space that it does not matter for the shapes.
   std::vector<double> changes_of_weights(std::span<const Point> steps) const {
     const std::size_t count = steps.size();
     std::vector<double> stiffness(areas_.size()), lack(count), total(count), changes(count);
     for_indices(count, 1024, [&](std::size_t cell) {
       if (!(volumes_[cell] > 0)) return;
-      // It is a cell's width that follows the weight in proportion, and not its volume.
+      // The width of a cell is about linear in its weight, but its volume is not. So the wanted
+      // change is derived from the ratio of the widths.
       lack[cell] = dimension_ * volumes_[cell] *
                    (std::clamp(size(targets_[cell] / volumes_[cell]), 0.7, 2.0) - 1);
       for (std::int64_t face = offsets_[cell]; face < offsets_[cell + 1]; ++face) {
@@ -165,8 +170,9 @@ class GrainShaper {
     return changes;
   }
 
-  /// A grain that has been squeezed out starts again in a corner of the one that has taken its
-  /// place, where it displaces the least. Returns whether there was any.
+  /// Moves each site that has lost its cell to near a corner of the cell that now holds it, where
+  /// it displaces the least, and gives it a weight to get a cell there. Returns whether there was
+  /// such a site.
   bool revive() {
     std::vector<Point> sites = sites_;
     bool found = false;
@@ -178,7 +184,8 @@ class GrainShaper {
       const Point& centre = sites_[*host];
       const std::vector<Point> corners = cells_[*host].vertices();
       if (corners.empty()) continue;
-      // No two start at one place, and one that fails tries another.
+      // The place is random, so that no two sites get the same one, and a site that fails again
+      // tries another.
       const std::uint64_t chance = scrambled(++revivals_);
       const Point& corner = corners[chance % corners.size()];
       const double reach = (corner - centre).norm();
@@ -208,8 +215,8 @@ class GrainShaper {
   std::vector<double> areas_;
 };
 
-/// Takes the sites of grains that are too round off their centroids, in small steps. Once the goal
-/// is near, the secant through the last two steps gives the length of the next.
+/// Lowers the mean sphericity to the goal by moving the sites off their centroids in small steps.
+/// Once the goal is near, the secant through the last two steps gives the length of the next.
 void lower_sphericity(GrainShaper& shaper, const Point& factors, const GrainOptions& options) {
   constexpr double longest_step = 0.06;
   double excess = shaper.mean_sphericity(factors) - options.sphericity;

@@ -22,7 +22,8 @@ Domain squeezed_box(const Domain& domain, const Point& factors) {
              : Domain::triclinic(low, squeeze(a), squeeze(b), squeeze(c));
 }
 
-/// Squeezing and stretching rounds, and a solver's script looks for the nodes with x = 1.
+/// Puts the points on the sides of an orthogonal box back exactly on them. Squeezing and stretching
+/// rounds them, and a solver's script may select nodes by a test such as x = 1.
 void return_to_sides(Mesh& mesh, const Domain& domain) {
   if (!domain.has_box() || !is_orthogonal(domain)) return;
   for (Mesh::Index face = 0; face < mesh.face_count(); ++face) {

@@ -9,8 +9,9 @@
 namespace vorotide::detail {
 namespace {
 
-/// Finds the cells of points that follow each other closely. It crosses a face that has the point
-/// beyond it until there is none, which mostly takes no step at all.
+/// Finds the cells of points that follow each other closely. From the cell of the last point, it
+/// crosses a face that has the new point beyond it until there is no such face. Most points take no
+/// step at all.
 class CellWalk {
  public:
   /// Where a walk is: in a cell, or in the periodic image of it that has its site at `site`.
@@ -42,7 +43,7 @@ class CellWalk {
 
   /// The cell that holds the point, or -1 outside the domain.
   std::int64_t find(const Point& point, Place& place) const {
-    // Rounding could lead round an edge for ever.
+    // Rounding could make the walk circle an edge for ever.
     constexpr int most_steps = 10'000;
     int steps = 0;
     while (steps < most_steps && step_towards(point, place)) ++steps;
@@ -57,7 +58,8 @@ class CellWalk {
   }
 
  private:
-  /// A wall has neither a separation nor a height, so nothing is beyond it here.
+  /// Crosses the face that the point is farthest beyond, and returns whether there was one. A wall
+  /// has a zero separation and height, and so is never crossed.
   bool step_towards(const Point& point, Place& place) const {
     const Point offset = point - place.site;
     std::int64_t exit = -1;
@@ -75,7 +77,7 @@ class CellWalk {
   const CellManager& cells_;
   std::vector<std::int64_t> offsets_, neighbors_;
   std::vector<Point> separations_;
-  /// By face: the product of its separation with the offset of any of its points from the site.
+  /// By face: the dot product of its separation with the offset from the site to any of its points.
   std::vector<double> heights_;
   std::vector<std::uint8_t> is_at_wall_;
 };

@@ -12,7 +12,7 @@ namespace {
 /// MPI counts in int. A longer letter goes as several messages, which arrive in order.
 constexpr std::size_t longest_message = std::size_t{1} << 30;
 
-/// The error's message, after a letter for its kind.
+/// One character for the kind of the error, followed by its message.
 std::string describe_failure(const std::exception_ptr& failure) {
   try {
     std::rethrow_exception(failure);
@@ -88,7 +88,8 @@ void Channel::together(const std::function<void()>& work) {
 // The non-blocking consensus of Hoefler, Siebert and Lumsdaine (2010): a rank joins the reduction
 // once its own messages have been received, and listens until all have joined.
 Mail Channel::meet(Mail out, bool& flag, const std::exception_ptr& failure) {
-  // A quick rank may send for the next meeting while another still listens in this one.
+  // The tag alternates, because a quick rank may send for the next meeting while another still
+  // listens in this one.
   tag_ = 1 - tag_;
   ++counts.meetings;
   Mail in;
@@ -126,7 +127,7 @@ Mail Channel::meet(Mail out, bool& flag, const std::exception_ptr& failure) {
       }
     }
   } catch (const std::bad_alloc&) {
-    // With messages under way there is no way back.
+    // With messages under way, the ranks cannot be brought back into step.
     MPI_Abort(comm_, 1);
   }
   if (votes[0] != 0) throw_error_of(size_ - votes[0], failure);

@@ -12,7 +12,8 @@
 
 namespace vorotide::detail {
 
-/// Lists of plain values, taken out in the order they were put in.
+/// A message to one rank. It holds lists of plain values, which are taken out in the order in which
+/// they were put in.
 class Letter {
  public:
   template <class List>
@@ -48,8 +49,9 @@ MPI_Comm communicator_of(MPI_Fint handle);
 
 /// A private copy of a communicator, on which a failure of one rank becomes a failure of all.
 ///
-/// Every call is collective and starts with the same meeting. A rank that throws inside together()
-/// goes to one more, where the others, whichever call they are in, learn of it and throw too.
+/// Every call is collective and starts with the same step, meet(), which also tells whether a rank
+/// has failed. A rank that throws inside together() calls meet() once more. The other ranks learn
+/// of the error there, whichever call they are in, and throw too.
 class Channel {
  public:
   struct Counts {
@@ -72,11 +74,12 @@ class Channel {
 
   /// Delivers the letters. Only ranks that write to each other exchange messages.
   Mail exchange(Mail out);
-  /// Whether the last exchange() carried a letter anywhere.
+  /// Whether any rank sent a letter in the last exchange().
   bool had_mail() const { return had_mail_; }
   /// Whether any rank passes true.
   bool any(bool flag);
-  /// Returns only if no rank has failed. Call it before collective code of others.
+  /// Returns only if no rank has failed. Call it before any collective MPI call that does not go
+  /// through this class.
   void check() { any(false); }
 
   /// In place, element by element.
@@ -90,7 +93,7 @@ class Channel {
   /// Every rank's letter, which has to be short.
   std::vector<Letter> gather(const Letter& own);
 
-  /// Of what this rank has sent.
+  /// What this rank has sent.
   Counts counts;
 
  private:

@@ -4,8 +4,8 @@
 
 namespace vorotide::detail {
 
-/// Coordinates in which any box is upright, for dividing space among ranks: the distances of the
-/// wrapped position from the box's three low sides.
+/// Coordinates in which even a skewed box is orthogonal, for dividing space among ranks. They are
+/// the distances of the wrapped position from the box's three low sides.
 class Chart {
  public:
   explicit Chart(const Domain& domain) : space_(domain) {

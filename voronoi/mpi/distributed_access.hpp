@@ -10,9 +10,9 @@ struct DistributedAccess {
   /// Collective. Runs `work` inside Channel::together() of the cells' own channel.
   static void together(DistributedCells& cells, const std::function<void(Channel&)>& work);
 
-  /// For a rank that cannot make the collective call in which the others are, such as one whose
-  /// arguments make no sense. Call it in place of that one: all ranks then throw this error, or
-  /// that of a lower rank, and nothing changes.
+  /// For a rank that cannot make the collective call that the other ranks are in, for example
+  /// because its arguments are invalid. Call this in place of that call. All ranks then throw this
+  /// error, or the error of a lower rank, and nothing changes.
   [[noreturn]] static void refuse(DistributedCells& cells, const std::exception_ptr& error);
   /// The same in place of the constructor.
   [[noreturn]] static void refuse(MPI_Comm comm, const std::exception_ptr& error);

@@ -58,7 +58,8 @@ void check_owned_sites(const Domain& domain, const OwnedSites& sites, int rank) 
 struct DistributedCells::State {
   State(MPI_Comm comm, const DistributedOptions& given) : channel(comm), options(given) {}
 
-  /// Every collective call starts here, so that a refusal finds the others in any of them.
+  /// Every collective call starts here, so that DistributedAccess::refuse() on one rank reaches the
+  /// others whichever call they are in.
   void together(const std::function<void()>& work) {
     if (broken) throw InputError("an earlier error has left these cells unusable");
     channel.together(work);
@@ -92,7 +93,7 @@ struct DistributedCells::State {
     detail::complete_cells(channel, *shard, std::move(ghosts.sent));
   }
 
-  /// `sites` is read once `gather` has run.
+  /// Collective. `sites` is read only after `gather` has run, so `gather` may fill it in.
   void update(
       const OwnedSites& sites, const Domain& domain, const std::function<void()>& gather = [] {}) {
     std::optional<std::int64_t> digest;
@@ -105,7 +106,8 @@ struct DistributedCells::State {
     };
     edit(prepare, [&] {
       id_digest = digest;
-      // After a new decomposition the old ghosts are of no use.
+      // If over a quarter of all sites are new to their ranks, as after a new decomposition, the
+      // old ghosts are of no use and the shard is built afresh.
       const std::array<std::int64_t, 2> own = {std::ranges::count(matched, SiteId()),
                                                std::ssize(matched)};
       std::array<std::int64_t, 2> all = own;

@@ -13,7 +13,7 @@ struct HiddenSite {
   Parcel parcel;
 };
 
-/// Duplicates meet on the rank that their ball hashes to.
+/// Sends each hidden site to the rank that its ball hashes to, so that duplicates meet on one rank.
 Mail post_hidden_sites(const Shard& shard, int ranks) {
   const Diagram& diagram = shard.diagram();
   if (!diagram.table.weighted || diagram.census.hidden == 0) return {};

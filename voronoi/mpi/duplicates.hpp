@@ -4,8 +4,9 @@
 
 namespace vorotide::detail {
 
-/// Collective. Makes a ghost of the oldest duplicate of each own site that larger radii leave no
-/// room. No face leads to such a duplicate, but it makes the site's status `duplicate`.
+/// Collective. For each own site that larger radii leave without a cell, fetches its oldest
+/// duplicate as a ghost. No face leads to such a duplicate, so the proof does not fetch it, but it
+/// makes the site's status `duplicate` instead of `empty`.
 void fetch_hidden_duplicates(Channel& channel, Shard& shard);
 
 }  // namespace vorotide::detail

@@ -8,7 +8,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// In local spacings. Of random sites, about one in a hundred that far away is a neighbour.
+/// In units of the local spacing. Of random sites at this distance, about one in a hundred is a
+/// neighbour.
 constexpr double guessed_reach = 1.9;
 constexpr std::size_t summary_boxes = 64;
 
@@ -63,7 +64,7 @@ class Bins {
     }
   }
 
-  /// The extent of all sites, and then of equal runs of bins.
+  /// The extent of all sites, followed by the extents of up to summary_boxes equal runs of bins.
   std::vector<Extent> summary() const {
     const std::size_t count = std::min(summary_boxes, extents.size());
     std::vector<Extent> boxes(1 + count);
@@ -148,14 +149,14 @@ FirstGhosts guess_ghosts(Channel& channel, const Domain& domain, const OwnedSite
   std::vector<std::vector<Extent>> summaries;
   for (Letter& letter : channel.gather(own)) summaries.push_back(letter.take<Extent>());
 
-  // Squared, like the gaps.
+  // The reaches are squared, to be compared with Extent::squared_gap().
   std::vector<double> reaches;
   reaches.reserve(bins.extents.size());
   for (const Extent& bin : bins.extents)
     reaches.push_back(std::pow(guessed_reach * bin.spacing(), 2));
   const auto targets = find_targets(bins, reaches, chart.periods(), channel.rank(), summaries);
 
-  // For each rank, the rows beside its boxes and those in them.
+  // For each rank, the rows that lie near its boxes, and the rows that lie in them.
   std::map<int, std::array<std::vector<std::uint32_t>, 2>> candidates;
   for (std::uint32_t row = 0; row < sites.ids.size(); ++row) {
     const std::vector<Target>& near = targets[bins.bin_of[row]];
@@ -170,7 +171,8 @@ FirstGhosts guess_ghosts(Channel& channel, const Domain& domain, const OwnedSite
     }
   }
 
-  // Where the ranks' sites are mixed, boxes say little, and a sample has to do.
+  // Where the sites of different ranks are mixed, boxes say little about who needs which. So a long
+  // list is cut down to an evenly spaced sample.
   FirstGhosts ghosts;
   Mail out;
   for (const auto& [rank, lists] : candidates) {

@@ -11,8 +11,9 @@ struct FirstGhosts {
   std::map<int, std::vector<std::uint32_t>> sent;
 };
 
-/// Collective. Trades the sites that lie close to another rank's, judged from a few boxes a rank.
-/// Only speed depends on this guess: a ghost costs far less in the first build than later.
+/// Collective. Sends each rank the sites that lie close to its own, as judged from a few bounding
+/// boxes for each rank. Only speed depends on this guess: a ghost costs far less in the first build
+/// than if it is inserted later.
 FirstGhosts guess_ghosts(Channel& channel, const Domain& domain, const OwnedSites& sites);
 
 }  // namespace vorotide::detail

@@ -8,7 +8,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// A face between an own cell and another rank's, named alike on both: from the lower rank's side.
+/// A face between an own cell and a cell of another rank. Both ranks describe it as the lower rank
+/// sees it, so that their descriptions are equal.
 struct Seam {
   std::int64_t first, second;
   Shift shift;
@@ -21,7 +22,7 @@ struct Seam {
   }
 };
 
-/// The own cells, cut out of the mesh of all that a rank holds.
+/// The mesh of a rank's own cells, taken from the mesh of its own sites and ghosts.
 class Piece {
  public:
   using Index = Mesh::Index;
@@ -56,7 +57,7 @@ class Piece {
   }
 
   Mesh mesh;
-  /// With their faces, for each rank.
+  /// For each other rank, the seams to it in sorted order, each with its face in `mesh`.
   std::map<int, std::vector<std::pair<Seam, Index>>> seams;
 
  private:
@@ -154,7 +155,8 @@ class Welder {
     }
   }
 
-  /// Collective. The least coordinates spread until every rank at a point has them.
+  /// Collective. Exchanges coordinates until all ranks that share a point have the
+  /// lexicographically least of their versions.
   void weld() {
     for (bool changed = true; channel_.any(std::exchange(changed, false));) {
       Mail out;
@@ -183,7 +185,8 @@ class Welder {
     return list;
   }
 
-  /// The other side's ring runs the other way, from any corner.
+  /// Appends to `partners` the own point that matches each point of the other rank's ring. That
+  /// ring runs the other way round, and may start at any corner.
   void align(std::span<const Mesh::Index> ring, const Point* other,
              std::vector<Mesh::Index>& partners) {
     const std::size_t size = ring.size();
@@ -210,9 +213,9 @@ class Welder {
   std::map<int, std::vector<Mesh::Index>> offered_, partners_;
 };
 
-/// Collective. Where `asking`, makes the cells true that border on a true cell with short edges.
-/// `complete` lists the ghosts' indices for which that has been done. False if no rank had any
-/// left.
+/// Collective. If `asking`, finds the ghosts that border on a true cell with short edges, and
+/// fetches the sites that make their cells true too. `complete` marks the indices of the ghosts for
+/// which that has been done. Returns false if no rank had such a ghost left.
 bool deepen(Channel& channel, Shard& shard, bool asking, std::vector<bool>& complete) {
   const Diagram& diagram = shard.diagram();
   complete.resize(diagram.entries.size());
@@ -259,8 +262,9 @@ bool deepen(Channel& channel, Shard& shard, bool asking, std::vector<bool>& comp
 
 }  // namespace
 
-// Short edges are merged in chains, which may run through cells that are no neighbours. Where two
-// ranks come to different faces, they look further.
+// Short edges are merged in chains, which may run through cells that are not neighbours of any own
+// cell. So where two ranks disagree about a merged face, they fetch more layers of ghosts and try
+// again.
 Mesh mesh_piece(Channel& channel, Shard& shard) {
   std::vector<bool> complete;
   for (int layers = 2;; layers *= 2) {

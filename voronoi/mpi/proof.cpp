@@ -4,8 +4,9 @@
 // the sites that rule it out.
 //
 // Once nothing is left to send, both owners have every such face, and each holds the sites that
-// bound it for the other, so it is the same face. Convex cells that agree on every face cover the
-// domain a whole number of times, and if that is once they are the diagram. No step rounds.
+// bound that face on the other rank, so the two faces are the same. Convex cells that agree on
+// every face cover the domain a whole number of times, and if that number is 1 they are the
+// diagram. No step of this proof depends on rounding.
 
 #include <algorithm>
 #include <vorotide/lib/basics/parallel.hpp>
@@ -17,10 +18,11 @@
 namespace vorotide::detail {
 namespace {
 
-/// A face between the sender's site and the receiver's, by their indices at home.
+/// The claim that a site of the sending rank and a site of the receiving rank share a face. Each
+/// site is given by its index on its own rank.
 struct Claim {
   std::uint32_t sender, receiver;
-  /// Of the sender's site, as the receiver's sees it.
+  /// The image of the sender's site, as the receiver's site sees it.
   Image image;
 };
 
@@ -43,9 +45,10 @@ class Proof {
 
  private:
   struct Peer {
-    /// Indices here of the sites that it is known to hold, and of those that it has to.
+    /// The sites that the peer is known to hold, and those that it needs, by their indices on this
+    /// rank.
     std::vector<std::uint32_t> holds, needs;
-    /// Its claims that have stood so far.
+    /// The peer's claims that have not been refuted so far.
     std::vector<Claim> claims;
   };
 
@@ -53,7 +56,9 @@ class Proof {
     return static_cast<std::uint32_t>(shard_.diagram().table.ids[slot].index());
   }
 
-  /// Reads the faces from the ghosts' side, so that cells away from the rim cost nothing.
+  /// Lists the claims for the faces between own cells and those of the ghosts that may have
+  /// changed, and the sites around those faces. It reads the faces from the ghosts' cells, so that
+  /// own cells without a ghost as a neighbour cost nothing.
   void state_faces(std::span<const Ghost> ghosts, std::vector<Claim>& claims,
                    std::vector<std::uint32_t>& needs) const {
     const Diagram& diagram = shard_.diagram();
@@ -142,7 +147,8 @@ class Proof {
     return false;
   }
 
-  /// The sites around either of the two cells rule the face out. Returns the better one to send.
+  /// The sites around either cell of a false claim are enough to refute it. Returns the cell whose
+  /// sites are the better ones to send.
   Slot refuting_cell(int rank, const Claim& claim) const {
     const Diagram& diagram = shard_.diagram();
     const Slot own = shard_.slot_of(claim.receiver);
@@ -198,7 +204,8 @@ class Proof {
     return true;
   }
 
-  /// How much of the domain the own cells fill. With the ghosts' they fill it all.
+  /// The share of the domain that the own cells fill. Together with the ghosts' cells they fill all
+  /// of it.
   double covered_share() const {
     const Diagram& diagram = shard_.diagram();
     if (diagram.table.tree.root().count == 0) return 0;
@@ -208,8 +215,9 @@ class Proof {
     return 1 - others / diagram.census.cover;
   }
 
-  /// Groups of ranks that know nothing of each other each cover the domain. The owners of the cells
-  /// around one point belong to different groups, and are given each other's sites.
+  /// Called if the cells cover the domain more than once. There are then groups of ranks that know
+  /// nothing of each other, and each group covers the domain. The ranks whose own cells hold one
+  /// common point belong to different groups, and are given each other's sites at that point.
   void link_covers(std::size_t attempt) {
     if (attempt > 64 + 2 * static_cast<std::size_t>(channel_.size()))
       throw InvariantError("the cells of the ranks keep overlapping");
@@ -227,7 +235,8 @@ class Proof {
     std::vector<Parcel> rivals =
         gathered(is_own ? std::vector{shard_.parcel(slot)} : std::vector<Parcel>());
 
-    // A chain links them all, and spares one rank a letter from each.
+    // Each of these ranks takes only the sites of the one before and the one after it. Such a chain
+    // links them all, and no rank gets a letter from all the others.
     std::vector<Parcel> next;
     for (std::size_t k = 0; k < rivals.size(); ++k) {
       if (rivals[k].home.rank != channel_.rank()) continue;
@@ -256,8 +265,9 @@ class Proof {
   std::vector<bool> changed_;
 };
 
-/// The ghosts within two faces of an own cell: the second layer saves fetching in the next steps.
-/// Removing a site costs as much as many steps of it, so a few more are tolerated.
+/// Selects the ghosts within two faces of an own cell. The second layer saves fetching in the next
+/// steps. Removing a site costs as much as moving it for many steps, so all ghosts are kept unless
+/// more than an eighth of them could go.
 std::vector<bool> ghosts_worth_keeping(const Shard& shard) {
   const Diagram& diagram = shard.diagram();
   const std::vector<Ghost>& ghosts = shard.ghosts();
@@ -288,7 +298,8 @@ void list_bounding_sites(const Diagram& diagram, Slot slot, std::vector<Slot>& f
   if (const Record* record = diagram.cells[slot].record.get()) {
     record->list_faces(refs);
   } else if (sites.roles[slot] == Role::inside) {
-    // Of very many duplicates the builder tries none, and the oldest is then the nearest site.
+    // If a site has very many duplicates, the builder tries none of them. So for a site with an
+    // older duplicate, nearest_site() is used to find the oldest one.
     Workbench& bench = Workbench::local();
     bench.build(sites, slot);
     refs.assign(bench.builder.tried().begin(), bench.builder.tried().end());

@@ -9,7 +9,8 @@ namespace vorotide::detail {
 void complete_cells(Channel& channel, Shard& shard,
                     std::map<int, std::vector<std::uint32_t>> sent = {});
 
-/// Appends the sites that give a site the cell it has here or, if it has none, that hide it.
+/// Appends the sites that bound a site's cell in this diagram. If the site has no cell, appends
+/// sites that are enough to hide it.
 void list_bounding_sites(const Diagram& diagram, Slot slot, std::vector<Slot>& found);
 
 }  // namespace vorotide::detail

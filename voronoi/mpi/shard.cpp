@@ -6,7 +6,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// What a step sends of a site. A negative radius says that its owner has it no more.
+/// What an owner sends about a site in each step. A negative radius means that it no longer owns
+/// the site.
 struct News {
   Point position;
   double radius;
@@ -167,7 +168,8 @@ std::vector<SiteId> Shard::carry_out(const Turnover& turnover, const Domain& dom
   const std::size_t edits =
       turnover.removed.size() + turnover.resized.size() + turnover.inserted.size();
   Batch batch;
-  // A batch of all sites costs more than move_all() and a small batch, but less than two steps.
+  // One batch that moves all sites costs more than move_all() and a small batch. But a large batch
+  // amounts to a second time step, and then the single batch is cheaper.
   if (edits > cells_->size() / 32 || domain.dimension() != cells_->domain().dimension()) {
     batch.set_domain(domain);
     for (const SiteId site : owned_) {
@@ -240,7 +242,7 @@ void Shard::subscribe(Channel& channel, const std::vector<bool>& wanted) {
     ghost_rows_.push_back(ghost);
   }
 
-  // Few change in a step, so only those travel.
+  // Few subscriptions change in a step, so only the changes are sent.
   const auto without = [](const auto& list, const auto& others) {
     std::vector<std::uint32_t> rest;
     std::ranges::set_difference(list, others, std::back_inserter(rest));

@@ -15,8 +15,8 @@ struct Home {
   friend auto operator<=>(const Home&, const Home&) = default;
 };
 
-/// A site on its way to a rank. The position is as the host gave it: wrapping twice may round
-/// twice.
+/// A site as it is sent to another rank. The position is as the user gave it, and not wrapped,
+/// because wrapping it twice may round it twice.
 struct Parcel {
   Home home;
   std::int64_t id;
@@ -27,7 +27,7 @@ struct Parcel {
 struct Ghost {
   Home home;
   SiteId site;
-  /// Whether the owner keeps it up to date. One that is not goes in the next edit.
+  /// Whether the owner keeps this ghost up to date. If not, the next edit removes the ghost.
   bool subscribed = false;
   /// Traits::thin of its true cell.
   bool thin = false;
@@ -58,7 +58,7 @@ class Shard {
   const std::map<int, std::vector<std::uint32_t>>& readers() const { return readers_; }
   Parcel parcel(Slot slot) const;
 
-  /// Own sites, then subscribed ghosts.
+  /// The global id of each row. The own sites come first, and then the subscribed ghosts.
   std::span<const std::int64_t> row_ids() const { return row_ids_; }
   std::uint32_t row_of(std::size_t index) const { return row_of_[index]; }
   std::span<const std::uint32_t> rows_by_index() const { return row_of_; }
@@ -72,20 +72,23 @@ class Shard {
 
   /// Collective. Moves the own sites by row, and the ghosts with their owners.
   void move(Channel& channel, std::span<const Point> positions, const Domain& domain);
-  /// Collective. The same for a new list of own sites, with the result of match().
+  /// Collective. Like move(), but for a new list of own sites. `matched` is the result of match()
+  /// for their ids.
   void follow(Channel& channel, const OwnedSites& sites, std::vector<SiteId> matched,
               const Domain& domain);
-  /// Adds those that are not here yet. Returns the sites whose cells may have changed.
+  /// Adds as ghosts the sites that are not here yet. Returns the sites whose cells may have
+  /// changed.
   std::vector<SiteId> add_ghosts(std::vector<Parcel> parcels);
   /// Collective. Subscribes to the ghosts for which `wanted` is set, and numbers the rows.
   void subscribe(Channel& channel, const std::vector<bool>& wanted);
-  /// Collective. A ghost's cell may be too large to show that it is thin, and the merging of its
-  /// neighbours' edges depends on that.
+  /// Collective. Asks the owners which ghosts have thin cells, because that decides which edges
+  /// their neighbours merge. A ghost's cell here may be larger than its true cell, and so may not
+  /// be thin when the true one is.
   void fetch_thinness(Channel& channel);
   /// Writes what fetch_thinness() found into the ghosts' cells again.
   void restore_thinness() const;
 
-  /// Its counts of cells grow with each edit.
+  /// Each edit of the cells adds to the counts of kept, repaired and rebuilt cells in here.
   DistributedCells::Cost cost;
 
  private:
@@ -116,7 +119,8 @@ class Shard {
   std::vector<std::uint32_t> ghost_at_;
   std::vector<std::int64_t> row_ids_;
   std::vector<Ghost> ghost_rows_;
-  /// Both ends of the subscriptions.
+  /// By rank: the indices of the own sites that it subscribes to, and the indices on that rank of
+  /// the sites that this rank subscribes to.
   std::map<int, std::vector<std::uint32_t>> readers_, sources_;
 };
 

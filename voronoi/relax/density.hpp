@@ -13,7 +13,8 @@ class Density {
   Density(const Domain& domain, const SizeField& size);
 
   bool is_uniform() const { return !size_; }
-  /// Throws InputError unless it is from 1e-50 to 1e50, where its powers are finite.
+  /// The size at a point. Throws InputError unless it is from 1e-50 to 1e50, the range in which its
+  /// powers are finite.
   double size(const Point& point) const;
   /// 1 / size^power.
   double operator()(const Point& point, int power) const;

@@ -14,7 +14,8 @@ CellMoments cell_moments(const Cell& cell, const Density& density, int dimension
     Point arm = Point::Zero();
     double weight = 0;
   };
-  // Not kept by the thread: a size field that runs TBB tasks can start on another cell meanwhile.
+  // This is not thread_local, because a size field that runs TBB tasks can make the thread start on
+  // another cell meanwhile.
   std::vector<Node> nodes;
   nodes.reserve(2 * faces.size());
   const auto add_simplex = [&](std::initializer_list<const Node*> corners, double volume) {

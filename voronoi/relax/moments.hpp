@@ -5,8 +5,8 @@
 
 namespace vorotide::detail {
 
-/// The integrals over a cell of w, w x and w |x|^2, with x measured from the site and the weight
-/// w = 1 / size^(dimension + 2), under which Lloyd's method gives cells that size.
+/// The integrals over a cell of w, w x and w |x|^2, with x measured from the site. The weight is w
+/// = 1 / size^(dimension + 2), with which Lloyd's method gives cells of that size.
 struct CellMoments {
   double mass = 0;
   Point first = Point::Zero();

@@ -12,7 +12,9 @@
 namespace vorotide::detail {
 namespace {
 
-/// By Hildreth's method: each step sets the push of one wall, given those of the others.
+/// The distance from a site to the domain with its walls moved inwards by `inset`. This uses
+/// Hildreth's method: each step sets the Lagrange multiplier of one wall, called its push, given
+/// those of the others.
 double distance_to_region(const Space& space, const Point& site, double inset) {
   std::vector<Halfspace> walls;
   for (std::uint32_t facet = 0; facet < space.facet_count(); ++facet) {

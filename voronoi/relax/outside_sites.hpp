@@ -5,8 +5,9 @@
 
 namespace vorotide::detail {
 
-/// By index, weights with which each site has a cell, even if it lies beyond a wall. With any
-/// positive number added to all, each cell meets its ball too. `spacing` is the size of a cell.
+/// By index, weights with which each site has a cell, even if it lies beyond a wall. If any
+/// positive number is added to all of them, each cell also meets its site's ball. `spacing` is the
+/// typical size of a cell.
 std::vector<double> weights_to_reach_domain(const CellManager& cells, double spacing);
 
 }  // namespace vorotide::detail

@@ -5,7 +5,7 @@
 
 namespace vorotide::detail {
 
-/// Where the sites are and their radii, by SiteId: what a trial step has to be able to go back to.
+/// The positions and radii of all sites by SiteId, saved so that a trial step can be undone.
 struct Placement {
   explicit Placement(const CellManager& cells)
       : positions(cells.index_bound(), Point::Zero()), radii(cells.index_bound()) {

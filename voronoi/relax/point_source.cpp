@@ -143,7 +143,8 @@ void PointSource::cover() {
   }
   for (std::size_t round = 1; round < most_halvings && !blocks_.empty(); ++round) {
     if (waste <= 0.6 * weight) {
-      // The running sums cancel as the cover shrinks by orders of magnitude.
+      // The running sums lose their digits as the cover shrinks by orders of magnitude, so they are
+      // computed afresh.
       weight = waste = 0;
       for (const Block& block : blocks_) {
         weight += block.weight;

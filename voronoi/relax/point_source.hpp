@@ -9,8 +9,9 @@ namespace vorotide::detail {
 
 /// Draws independent points of a domain, with a density of 1 / size^dimension.
 ///
-/// It rejects from a cover of the domain by blocks, which are halved where they stick out or the
-/// density varies. So a thin wall or a small fine zone costs little more than a plain box.
+/// It uses rejection sampling from blocks that cover the domain. Blocks are halved where they stick
+/// out of the domain or the density varies, so a thin wall or a small fine zone costs little more
+/// than a plain box.
 class PointSource {
  public:
   /// Keeps references. Throws InputError for a domain that is infinite or has no room.
@@ -25,10 +26,10 @@ class PointSource {
   struct Block {
     /// In units of the box's edges.
     Point low, extent;
-    /// The facets of walls that may cross it, and whether the surface of a solid may.
+    /// The facets of walls that may cross the block, and whether the surface of a solid may.
     std::vector<const Halfspace*> facets;
     bool meets_surface = false;
-    /// The volume times `ceiling`, a density that is not reached in it.
+    /// The block's volume times `ceiling`, which is an estimated upper bound of the density in it.
     double weight = 0;
     double ceiling = 0;
     /// A guess at the part of the weight that is rejected.
@@ -38,11 +39,12 @@ class PointSource {
   void find_box();
   void set_box(const Eigen::VectorXd& low, const Eigen::VectorXd& high);
   void cover();
-  /// Completes a block that has its place and what crosses its parent. False if it is outside.
+  /// Fills in a block that has its own `low` and `extent`, but still the `facets` and
+  /// `meets_surface` of its parent. Returns false if the block lies outside the domain.
   bool survey(Block& block) const;
   bool holds(const Block& block, const Point& point) const;
   Point place(const Point& fractions) const;
-  /// From 0 up to 1, alike with every standard library.
+  /// A number in [0, 1), which is the same with every standard library.
   double random() { return static_cast<double>(engine_() >> 11) * 0x1p-53; }
 
   const Domain& domain_;

@@ -51,8 +51,9 @@ LloydSurvey survey_cells(const CellManager& cells, const RelaxOptions& options) 
           std::move(pulls)};
 }
 
-/// Any part of the way to the centroid lowers the energy, and a site that stays inside a solid
-/// cannot lose its cell.
+/// Moves each site by `share` of the way to its centroid. A step that would leave a solid is
+/// shortened, because any part of the way lowers the energy, and a site that stays inside cannot
+/// lose its cell.
 std::vector<Point> pulled_sites(const CellManager& cells, const LloydSurvey& survey, double share) {
   const Solid* const solid = cells.domain().as_solid();
   std::vector<Point> positions(cells.index_bound(), Point::Zero());
@@ -75,7 +76,8 @@ Relaxation iterate_lloyd(CellManager& cells, const RelaxOptions& options) {
   result.volume_error = fit();
   LloydSurvey current = survey_cells(cells, options);
   result.energies.push_back(current.energy);
-  // Only rounding or the quadrature of a size field can make a step fail. A shorter one may not.
+  // Only rounding or the quadrature of a size field can make a step fail to lower the energy. With
+  // a size field, a shorter step may still succeed.
   const int tries = options.size ? 3 : 1;
   for (int made = 0, failures = 0; made < options.iterations && failures < tries;) {
     const detail::Placement before(cells);

@@ -12,8 +12,8 @@
 namespace vorotide {
 namespace {
 
-/// The least distance over the spacing. Darts jam at 0.90 in 3D and 0.83 in 2D; here a point takes
-/// a handful of them.
+/// The least distance between samples, divided by their spacing. Dart throwing saturates at 0.90 in
+/// 3D and 0.83 in 2D. At this value a sample takes only a handful of darts.
 constexpr double dart_distance = 0.77;
 
 /// Points with a radius each, which conflict if they are closer than the smaller radius. There is
@@ -27,7 +27,8 @@ class DartBoard {
         unit_(unit),
         last_(std::bit_ceil(2 * count), no_dart) {}
 
-  /// With all radii multiplied by `shrink`, which is at most 1.
+  /// Whether a point conflicts with no other, with all radii multiplied by `shrink`, which is at
+  /// most 1.
   bool has_room(const Point& point, double radius, double shrink) const {
     for (const int level : levels_) {
       const double reach = std::min(radius, std::ldexp(unit_, level));
@@ -87,7 +88,7 @@ class DartBoard {
     return at;
   }
 
-  /// Squares in a row get buckets in a row, for the cache.
+  /// Neighbouring squares along x get neighbouring buckets, which suits the cache.
   std::size_t bucket(const Square& at, int level) const {
     std::uint64_t hash = level;
     for (const std::uint64_t number : {at[2], at[1]}) {

@@ -87,7 +87,7 @@ class VolumeSolver {
     }
   }
 
-  /// Weights with which every site has a part of the domain, and of its ball.
+  /// Weights with which every site has a cell, and with cut_to_balls_ a cell that meets its ball.
   Eigen::VectorXd first_weights() const {
     const bool in_2d = cells_.domain().dimension() == 2;
     const auto radius_of = [&](double volume) {
@@ -110,7 +110,7 @@ class VolumeSolver {
   }
 
   void set_weights(const Eigen::VectorXd& weights) {
-    // Only balls depend on a number that is added to all weights.
+    // Adding one number to all weights changes the volumes only if the cells are cut to balls.
     weights_ = (weights.array() - (cut_to_balls_ ? 0 : weights.minCoeff())).max(0);
     Batch batch;
     for (std::size_t k = 0; k < ids_.size(); ++k) batch.set_radius(ids_[k], std::sqrt(weights_[k]));
@@ -123,8 +123,8 @@ class VolumeSolver {
   }
   double residual() const { return (volumes_ - targets_).stableNorm(); }
 
-  /// The lower triangle. A face moves by half the change of a weight over the sites' distance,
-  /// and a free surface by half that change over the radius.
+  /// The lower triangle of the Hessian. A change dw of a weight moves a face by dw / (2 d), where d
+  /// is the distance between its sites, and a free surface by dw / (2 r), where r is the radius.
   Eigen::SparseMatrix<double> hessian() const {
     std::vector<std::int64_t> offsets, neighbors;
     std::vector<Point> separations;
@@ -149,7 +149,8 @@ class VolumeSolver {
         diagonal[row_[neighbors[face]]] += stiffness;
       }
     }
-    // Without balls, adding one number to all weights changes nothing, and the matrix is singular.
+    // Without balls, adding one number to all weights changes nothing, so the matrix is singular. A
+    // slightly larger diagonal makes it definite.
     for (int k = 0; k < diagonal.size(); ++k) entries.emplace_back(k, k, diagonal[k] * (1 + 1e-10));
     Eigen::SparseMatrix<double> matrix(diagonal.size(), diagonal.size());
     matrix.setFromTriplets(entries.begin(), entries.end());
@@ -160,7 +161,8 @@ class VolumeSolver {
     const Eigen::SparseMatrix<double> matrix = hessian();
     Eigen::VectorXd lack = targets_ - volumes_;
     if (!cut_to_balls_) lack -= lack.sum() / targets_.sum() * targets_;
-    // The solver squares the entries.
+    // The right-hand side is scaled, because the solver squares its entries, which could overflow
+    // or underflow.
     const double scale = lack.cwiseAbs().maxCoeff();
     Eigen::ConjugateGradient<Eigen::SparseMatrix<double>> solver(matrix);
     solver.setTolerance(std::clamp(error / 100, 1e-6, 1e-3));
