@@ -19,8 +19,9 @@ bool parse_reals(std::span<const std::string_view> fields, std::vector<double>& 
   return true;
 }
 
-// Numbers that fill their fields have no blank between them. All fields are as wide as the first
-// two decimal points are apart.
+// Parses a row of numbers. A number that fills its field touches the one before it, so if splitting
+// at blanks fails, the text is cut into fixed fields. Their width is the distance between the first
+// two decimal points.
 bool parse_gro_numbers(std::string_view text, std::vector<std::string_view>& fields,
                        std::vector<double>& values) {
   split_words(text, fields);
@@ -123,7 +124,8 @@ class GroSource final : public TextSource {
   std::vector<std::string_view> fields_;
   std::vector<double> values_;
   bool is_first_ = true;
-  /// Of the last frame's line. A shorter one without a line end is cut off.
+  /// The length of the previous frame's box line. A box line that is shorter and has no line end is
+  /// taken to be cut off.
   std::size_t box_width_ = 0;
 };
 

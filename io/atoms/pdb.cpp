@@ -9,12 +9,13 @@
 namespace vorotide::detail {
 namespace {
 
-// A serial number of six digits runs into the name of the record.
+// Only five columns of "ATOM" are compared, since a serial number of six digits takes the sixth.
 bool is_pdb_atom(std::string_view line) {
   return line.starts_with("ATOM ") || line.starts_with("HETATM");
 }
 
-// Three numbers of eight columns each. Some writers shift them, or give them more digits.
+// The coordinates of an atom record, which are three numbers of eight columns each. Some writers
+// shift them or give them more digits, and the text is then split at blanks instead.
 std::optional<Point> pdb_position(std::string_view line) {
   Point position;
   bool is_fixed = line.size() >= 54 && (line[29] == ' ' || line[30] == ' ');
@@ -36,7 +37,8 @@ std::optional<Point> pdb_position(std::string_view line) {
   return position;
 }
 
-// Numbers from 10000 up, and from -1000 down, keep their eight columns by losing decimals.
+// The coordinates of a record that has one from 10000 up or from -1000 down. Such a number keeps
+// its eight columns by losing decimals, so its decimal point is not in the usual place.
 std::optional<Point> wide_pdb_position(std::string_view line) {
   Point position;
   for (int axis = 0; axis < 3; ++axis) {
@@ -87,12 +89,13 @@ class PdbSource final : public TextSource {
     ResidueAtoms atoms;
     std::vector<double> occupancies, betas;
     std::optional<double> time;
-    /// The residue whose atoms have alternate locations, and those of them that are taken.
+    /// The latest residue that has atoms with alternate locations. For each such atom that was
+    /// kept, `located` has its name followed by the letter of its location.
     std::string residue;
     std::set<std::string> located;
     bool has_alternates = false;
     bool is_started = false;
-    /// Whether a MODEL record has opened it, so that ENDMDL should close it.
+    /// Whether a MODEL record opened the model, so that ENDMDL should close it.
     bool is_numbered = false;
   };
 
@@ -165,8 +168,9 @@ class PdbSource final : public TextSource {
                      .position = *position});
   }
 
-  // The letter of a location may also be the end of a long name, which then recurs with that
-  // letter.
+  // Whether the record is a further alternate location of an atom that has already been read. The
+  // column for the location's letter may instead hold the end of a long atom name, so a name that
+  // recurs with the same letter counts as a new atom.
   static bool is_later_location(std::string_view line, Model& model) {
     if (line.substr(21, 6) != model.residue) model.located.clear();
     model.residue = line.substr(21, 6);
@@ -181,10 +185,11 @@ class PdbSource final : public TextSource {
     return is_later;
   }
 
-  /// A cell holds until the next.
+  /// The box of the last CRYST1 record, which applies to all models up to the next such record.
   std::optional<FileBox> box_;
   std::string space_group_;
-  /// Whether a cell comes before its atoms, so that one after atoms starts the next model.
+  /// Whether this file puts CRYST1 before the atoms. If so, a CRYST1 after atoms starts a new
+  /// model.
   bool has_box_first_ = false;
   std::size_t last_size_ = 0;
 };

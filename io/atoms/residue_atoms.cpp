@@ -11,7 +11,8 @@
 namespace vorotide::detail {
 namespace {
 
-// CA is a carbon in a protein, and calcium only as a residue of its own. X is for no element.
+// Guesses an atom's element from its name, and returns "X" if there is none. The residue's name
+// matters: CA is a carbon in a protein, and calcium only in a residue that is also named CA.
 std::string_view element_of_name(std::string_view name, std::string_view residue) {
   constexpr std::string_view not_letters = "0123456789+-*'_";
   const auto letters = [&](std::string_view text) {
@@ -78,7 +79,8 @@ void ResidueAtoms::add(const Atom& atom) {
   const bool is_new = residue != residue_;
   residue_ = std::move(residue);
   residues_.push_back((residues_.empty() ? 0 : residues_.back()) + (is_new ? 1 : 0));
-  // Where the field is full, writers go on in hexadecimal, in base 36 or with stars.
+  // When the residue number overflows its field, writers switch to hexadecimal, base 36 or stars. A
+  // number that cannot be parsed is therefore counted on from the previous one.
   const std::int64_t next =
       (residue_numbers_.empty() ? 0 : residue_numbers_.back()) + (is_new ? 1 : 0);
   residue_numbers_.push_back(parse_integer(atom.residue_number).value_or(next));

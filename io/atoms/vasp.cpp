@@ -16,7 +16,8 @@ std::vector<std::string_view> vasp_words(std::string_view line) {
   return words;
 }
 
-// VASP reads the numbers that it needs, and so any text may follow them.
+// Counts the numbers at the start of a line. VASP reads only those that it needs, so any text may
+// follow them.
 std::size_t leading_numbers(std::span<const std::string_view> words) {
   return std::ranges::find_if_not(words, [](auto word) { return parse_real(word).has_value(); }) -
          words.begin();
@@ -27,7 +28,8 @@ bool starts_configuration(std::string_view line) {
   return text.find("configuration") != text.npos || text.find("konfig") != text.npos;
 }
 
-// POSCAR, CONTCAR and XDATCAR. The last repeats either its whole head or only the last line of it.
+// Reads POSCAR, CONTCAR and XDATCAR files. Before each frame, an XDATCAR repeats either the whole
+// header or only the header's last line.
 class VaspSource final : public TextSource {
  public:
   using TextSource::TextSource;
@@ -67,7 +69,7 @@ class VaspSource final : public TextSource {
     place_ = here();
     for (Point& edge : edges_)
       edge = triple(vasp_words(need_line("the end of the lattice")), "a lattice vector");
-    // A negative scale is the volume.
+    // A negative scale gives the volume of the cell.
     if (scale_.maxCoeff() < 0)
       scale_.fill(std::cbrt(-scale_[0] / std::abs(dot(cross(edges_[0], edges_[1]), edges_[2]))));
     if (!(scale_.minCoeff() > 0 && scale_.allFinite()))
@@ -76,7 +78,8 @@ class VaspSource final : public TextSource {
     read_species(title);
   }
 
-  // Long lists of names and counts go on over several lines. VASP 4 has no names.
+  // Reads the names of the species and their numbers of atoms. Long lists continue over several
+  // lines. VASP 4 writes no names, so they are taken from the title if it lists the elements.
   void read_species(const std::string& title) {
     names_.clear();
     counts_.clear();
@@ -89,7 +92,7 @@ class VaspSource final : public TextSource {
       for (const std::string_view field :
            std::span(fields).first(numbers > 0 ? numbers : fields.size())) {
         if (numbers == 0) {
-          // VASP 6 adds the potential, as in Fe_pv/3f2a.
+          // VASP 6 appends the pseudopotential's name and hash to the element, as in Fe_pv/3f2a.
           names_.emplace_back(field.substr(0, field.find_first_of("_/")));
           if (!is_utf8(names_.back()))
             lines().fail(fmt::format("the name {} is not UTF-8", in_quotes(field)));
@@ -189,7 +192,8 @@ bool looks_like_vasp(std::string_view head) {
   for (int edge = 0; edge < 3; ++edge) {
     if (leading_numbers(vasp_words(take_line(head))) != 3) return false;
   }
-  // Names may come next, and counts have to. Then a word says what the positions are.
+  // After the lattice come optional species names, then the counts, and then a word such as Direct
+  // or Cartesian.
   bool has_counts = false;
   while (!head.empty()) {
     const std::vector<std::string_view> words = vasp_words(take_line(head));

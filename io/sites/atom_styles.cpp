@@ -9,8 +9,8 @@
 namespace vorotide::detail {
 namespace {
 
-// Where the values allow several styles, the first in this list is taken. Those from edpd on would
-// pass for too much else, and are never guessed.
+// If the values fit several styles, the first in this list is taken. The styles from edpd on are
+// never guessed, since too many files of other styles would fit them.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 29> atom_styles = {{
     {"atomic", "id type x y z"},
     {"molecular", "id mol type x y z"},
@@ -74,7 +74,8 @@ std::vector<std::string> atom_style_columns(std::string_view style) {
     const std::vector<std::string> more = single_style_columns(words[k]);
     if (more.empty()) return {};
     for (const std::string& name : more) {
-      // LAMMPS keeps a density as a mass, and lists what two styles share only once.
+      // A column that two sub-styles share appears only once. LAMMPS stores a density as a mass, so
+      // those two count as the same column.
       const auto is_same = [&](const std::string& other) {
         return other == name ||
                (is_one_of(name, {"mass", "density"}) && is_one_of(other, {"mass", "density"}));
@@ -137,7 +138,7 @@ bool AtomSample::allows(std::string_view name, const Column& column) const {
   if (name == "espin") return is_whole_in(-1, 3);
   if (is_one_of(name, {"mol", "template_index", "template_atom", "etag", "buckling"}))
     return is_whole_in(0, HUGE_VAL);
-  // LAMMPS refuses a Masses section for atoms that each have their own.
+  // LAMMPS refuses a Masses section if the style gives each atom its own mass.
   if (is_one_of(name, {"density", "volume"})) return column.low > 0 && !header_.has_masses;
   if (is_one_of(name, {"mass", "theta", "rho", "cv", "edpd_temp", "edpd_cv"}))
     return column.low > 0;
@@ -155,14 +156,16 @@ bool AtomSample::allows(std::span<const std::string> names) const {
   return true;
 }
 
-// Of the axis on which the fewest coordinates lie in the box, if they start at column `x`.
+// If the coordinates start at column `x`: the fraction of values that lie in the box, on the axis
+// where it is lowest.
 double AtomSample::share_inside(std::size_t x) const {
   const std::size_t least =
       std::min({columns_[x].inside[0], columns_[x + 1].inside[1], columns_[x + 2].inside[2]});
   return static_cast<double>(least) / static_cast<double>(rows_);
 }
 
-// How much of the box the atoms would then spread over. Other columns seldom fill it.
+// A score for how well the atoms fill the box if the coordinates start at column `x`. Columns that
+// are not coordinates seldom score high.
 double AtomSample::filling(std::size_t x) const {
   double share = 1;
   for (int axis = 0; axis < 3; ++axis) {
@@ -187,7 +190,8 @@ std::string AtomSample::likely_style() const {
     if (!allows(names)) continue;
     const std::size_t x = place_of_name(names, "x");
     const std::size_t type = place_of_name(names, "type");
-    // Charges of +1 may pass for types, but then leave some of the declared ones unused.
+    // A column of charges of +1 can be mistaken for types. Prefer the style whose types go higher,
+    // as the wrong one leaves declared types unused.
     const bool uses_more_types =
         x == best_x && columns_[type].high > columns_[best_type].high && !header_.has_bonds;
     if (best.empty() || uses_more_types) {

@@ -22,24 +22,26 @@ struct DataHeader {
   bool has_type_labels = false;
   bool has_bonds = false;
   bool has_masses = false;
-  /// The flag column for what the header counts, such as ellipsoidflag for ellipsoids.
+  /// If the header counts shapes, the flag column that goes with them, such as "ellipsoidflag".
   std::string shape_flag;
 };
 
-/// What the first rows of the Atoms section hold, column by column.
+/// Statistics of each column in the first rows of the Atoms section, for guessing the atom style.
 class AtomSample {
  public:
-  /// Takes the rows that the text starts with, up to `count`, if they are as wide as the first.
+  /// Samples up to `count` rows from the start of `text`. Stops at a row whose width differs from
+  /// the first.
   AtomSample(std::string_view text, std::size_t count, const DataHeader& header);
 
   std::size_t width() const { return columns_.size(); }
-  /// Whether the rows have that many columns, or three image flags more.
+  /// Whether the rows have `count` columns, or that many followed by three image flags.
   bool fits(std::size_t count) const;
-  /// Whether all three columns from this one form vectors of length 1.
+  /// Whether the three columns that start at `column` form a unit vector in every row.
   bool has_directions(std::size_t column) const { return columns_[column].starts_direction; }
 
-  /// The style that the values leave, where "hybrid" stands for any that starts with id, type and
-  /// position. Empty if they leave none, or several that would give other sites.
+  /// The style that fits the values, where "hybrid" stands for any style that starts with id, type
+  /// and position. Empty if no style fits, or if another that fits has much more plausible
+  /// positions.
   std::string likely_style() const;
 
  private:

@@ -4,7 +4,8 @@
 
 namespace vorotide::detail {
 
-/// The base of the binary formats. Where bytes are missing, the file is cut off as `detail` says.
+/// The base class of the readers of binary formats. If the file ends early, the functions that read
+/// throw InputError "the file is cut off", followed by their argument `detail`.
 class BinarySource : public FrameSource {
  public:
   BinarySource(ByteSource bytes, const ReadOptions& options)
@@ -19,13 +20,14 @@ class BinarySource : public FrameSource {
   /// Throws InputError "file: cause".
   [[noreturn]] void fail(std::string_view cause) const;
 
-  /// The next bytes. Memory grows only as they arrive.
+  /// Reads the next `size` bytes. Memory is allocated only for bytes that exist, so a damaged size
+  /// cannot exhaust it.
   std::string load(std::size_t size, std::string_view detail);
   void pass(std::uint64_t size, std::string_view detail);
-  /// The kept ones of the next `count` rows, which have `size` bytes each.
+  /// Reads the next `count` rows of `size` bytes each, and returns those that `kept` selects.
   std::string load_rows(std::size_t count, std::size_t size, const KeptRows& kept,
                         std::string_view detail);
-  /// Whether no byte is left. Throws if gzip data has stopped short.
+  /// Whether no byte is left. Throws if the input ends inside a gzip stream.
   bool is_at_end();
 
  private:

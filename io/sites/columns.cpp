@@ -7,7 +7,7 @@
 namespace vorotide::detail {
 namespace {
 
-// One spelling for each unit. The single bytes are the micro and angstrom signs of Latin-1.
+// Normalises the spelling of a unit. \xB5 and \xC5 are the micro and angstrom signs in Latin-1.
 std::string plain_unit(std::string_view text) {
   std::string unit = lower_case(trim(text));
   if (is_one_of(unit, {"µm", "μm", "\xB5m", "micron", "microns"})) return "um";
@@ -21,7 +21,7 @@ bool is_length_unit(std::string_view text) {
                                       "in", "ft", "px", "au", "pc", "kpc", "mpc", "sigma"});
 }
 
-// How well a name fits a role, where 0 is not at all.
+// How well a column's name fits a role, from worst to best.
 enum Fit : std::uint8_t { no_fit, loose_fit, alias_fit, key_fit, exact_fit };
 
 Fit fit_of(std::string_view name, std::string_view role, std::string_view key, bool is_alias) {
@@ -45,7 +45,7 @@ Fit axis_fit(std::string_view name, std::string_view key, int axis) {
   return fit_of(name, std::string_view(&letter, 1), key, is_alias);
 }
 
-// The column that fits best, or -1.
+// The column that fits the role best, or -1 if none fits. Throws InputError if there is a tie.
 template <class FitOf>
 int best_column(std::span<const std::string> names, std::string_view role, std::string_view where,
                 FitOf fit_of_column) {
@@ -79,7 +79,8 @@ int find_radius(std::span<const std::string> names, const ReadOptions& options,
     const int column = best_column(names, "radius", where, [&](auto& name, const auto& key) {
       if (name == wanted) return exact_fit;
       if (lower_case(name) == lower_case(wanted)) return key_fit;
-      // The brackets of c_size[2] hold no unit.
+      // ColumnName takes the index in a name such as c_size[2] for a unit, and drops it from the
+      // key. A wanted name with brackets must therefore not be matched by its key.
       return key == wanted_key && ColumnName(wanted).unit.empty() ? alias_fit : no_fit;
     });
     if (column >= 0) return column;
@@ -178,7 +179,7 @@ ColumnRoles find_roles(std::span<const std::string> names, const ReadOptions& op
                                    where, in_quotes(joined(names)), letter));
     }
   }
-  // A third coordinate under another name must not turn the sites into a flat set unnoticed.
+  // A z column under another name must not make the sites 2D without the user noticing.
   if (roles.position[2] < 0 && options.dimension == 3 && options.columns.empty()) {
     for (const std::string& name : names) {
       const std::string key = ColumnName(name).key;

@@ -11,12 +11,12 @@ namespace vorotide::detail {
 
 inline constexpr std::size_t most_columns = 4096;
 
-/// Which columns have a meaning; -1 where there is none.
+/// The indices of the columns that hold the id, the coordinates and the radius, or -1 if absent.
 struct ColumnRoles {
   int id = -1;
   std::array<int, 3> position = {-1, -1, -1};
   int radius = -1;
-  /// 0.5 for diameters.
+  /// The factor from the radius column to radii, which is 0.5 if the column holds diameters.
   double radius_scale = 1;
 
   bool has_role(int column) const {
@@ -44,7 +44,8 @@ int axis_named(std::string_view name);
 ColumnRoles find_id_and_radius(std::span<const std::string> names, const ReadOptions& options,
                                std::string_view where);
 
-/// Finds the coordinates as well, and checks that all lengths have the same unit.
+/// Like find_id_and_radius(), but also finds the coordinates, and checks that all lengths have the
+/// same unit.
 ColumnRoles find_roles(std::span<const std::string> names, const ReadOptions& options,
                        std::string_view where);
 
@@ -52,7 +53,8 @@ ColumnRoles find_roles(std::span<const std::string> names, const ReadOptions& op
 std::vector<std::string> names_for_columns(std::size_t count, const ReadOptions& options,
                                            std::string_view where);
 
-/// What to add to a message about a value if names_for_columns() has fallen back on the defaults.
+/// A hint for error messages, which says that names_for_columns() used the default names. Empty if
+/// the options name the columns.
 std::string default_columns_hint(std::span<const std::string> names, const ReadOptions& options);
 
 /// Whether a column of this name is left out.

@@ -78,7 +78,8 @@ class JoinedSource final : public FrameSource {
 
 enum class Kinship : std::uint8_t { pieces, apart, no_ids, no_atoms };
 
-// Judges by the first step at which a file has atoms, and by the first two files that have any.
+// Decides whether the files are pieces of the same frames, by comparing the ids in the first two
+// files that have atoms. While no file has atoms, later frames are tried.
 Kinship kinship_of(const FileGroup& files, const ReadOptions& options) {
   const ReadOptions whole = {
       .columns = options.columns, .encoding = options.encoding, .check_ids = false};
@@ -111,7 +112,7 @@ std::vector<FileGroup> group_pieces(const FileGroup& files, const ReadOptions& o
   for (const std::filesystem::path& file : files) apart.push_back({file});
   if (files.size() == 1) return apart;
   std::map<double, FileGroup> by_step;
-  // A run that is killed may leave files without a step. They belong to the last.
+  // A run that is killed may leave files too short to have a step. They go into the last group.
   FileGroup unfinished;
   for (const std::filesystem::path& file : files) {
     const std::optional<double> step = first_step_of_dump(file, options);
@@ -124,7 +125,7 @@ std::vector<FileGroup> group_pieces(const FileGroup& files, const ReadOptions& o
       if (group.size() > 1 && kinship == Kinship::no_atoms) kinship = kinship_of(group, options);
     }
   } catch (const Error&) {
-    // The fault is met again, and reported, when its frame is read.
+    // The same error will be reported later, when the frame is read.
     return apart;
   }
   if (kinship == Kinship::no_ids) {

@@ -2,21 +2,24 @@
 
 #include <vorotide/io/sites/frame_source.hpp>
 
-// With a % in the name of a dump, each rank of LAMMPS writes its own atoms to a file of its own.
+// If the name of a LAMMPS dump contains %, each MPI rank writes its atoms to a separate file. These
+// files are called pieces here.
 namespace vorotide::detail {
 
 using FileGroup = std::vector<std::filesystem::path>;
 
-/// Nothing unless the file is a dump that can be opened again.
+/// The time step of a dump's first frame. Returns nothing if the file is not a dump, or is not a
+/// regular file, since a pipe could not be read a second time.
 std::optional<double> first_step_of_dump(const std::filesystem::path& file,
                                          const ReadOptions& options);
 
-/// The files that are to be read side by side, by rising step. Those are dumps with the same steps
-/// and boxes but different ids. Otherwise each file is a group, in the order given.
+/// Groups the files that are pieces of the same frames, and sorts the groups by step. Pieces are
+/// dumps with the same steps and boxes but different ids. If the files are not pieces, each is a
+/// group of its own, in the order given.
 std::vector<FileGroup> group_pieces(const FileGroup& files, const ReadOptions& options,
                                     std::vector<ReadNote>& notes);
 
-/// The frames of a group.
+/// Opens a group of files as one source, which joins the pieces of each frame.
 std::unique_ptr<FrameSource> open_pieces(const FileGroup& files, const ReadOptions& options);
 
 }  // namespace vorotide::detail

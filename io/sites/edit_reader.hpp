@@ -15,9 +15,9 @@ struct EditLine {
   Kind kind = Kind::insert;
   std::int64_t id = 0;
   Point position = Point::Zero();
-  /// Of an inserted site, if the line gives one.
+  /// The radius of an inserted site, if the line gives one.
   std::optional<double> radius;
-  /// Counts from 1.
+  /// The line number, counted from 1.
   std::int64_t line = 0;
 };
 

@@ -9,8 +9,10 @@
 namespace vorotide::detail {
 namespace {
 
-// Left-handed edges span the same region and lattice when the last is taken from its far end.
-// Stated bounds in the wrong order are a fault, though, and are left for Domain to refuse.
+// The box as a domain without periodic axes. Left-handed edges are made right-handed by moving the
+// origin to the end of the last edge and reversing that edge, which keeps the region and the
+// lattice. Stated bounds in the wrong order are an error, though, and are left for Domain to
+// refuse.
 Domain closed_domain(const FileBox& box, int dimension) {
   const auto& [a, b, c] = box.edges;
   if (dimension == 2) {

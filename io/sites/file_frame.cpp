@@ -10,7 +10,8 @@ void move_to_end(std::vector<Value>& values, std::vector<Value>& more) {
                 std::make_move_iterator(more.end()));
 }
 
-// A column may be whole numbers in one part and reals in another.
+// Appends the values of `more`, or returns false if they do not match those of `array`. If one has
+// integers and the other reals, the integers are converted.
 bool append_values(DataArray& array, DataArray& more) {
   if (array.components != more.components) return false;
   for (DataArray* part : {&array, &more}) {

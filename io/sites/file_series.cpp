@@ -7,7 +7,8 @@
 namespace vorotide::detail {
 namespace {
 
-// The files that a name with a * stands for, or else that name alone.
+// Expands a name with a * to the files that have a number in its place, sorted by that number. A
+// name that has no *, or that exists as it is, is returned unchanged.
 std::vector<std::filesystem::path> expand_series(const std::filesystem::path& pattern) {
   const std::string name = pattern.filename().string();
   const std::size_t star = name.find('*');

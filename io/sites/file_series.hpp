@@ -11,14 +11,15 @@ class FileSeries {
   /// Keeps a reference to the options.
   FileSeries(const FileGroup& files, const ReadOptions& options, std::vector<ReadNote>& notes);
 
-  /// Reads the next frame into `frame`, or passes over it if that is null. False at the end.
+  /// Reads the next frame into `*frame`, or skips it if `frame` is null. Returns false at the end.
   bool advance(std::optional<FileFrame>* frame);
-  /// The number of whole frames, from a pass of its own. A cut after them gets a note.
+  /// Counts the complete frames in a separate pass over the files. Adds a note if the input is cut
+  /// off after them.
   std::int64_t count(std::vector<ReadNote>& notes) const;
 
   bool is_cut_off() const;
   std::optional<double> progress() const;
-  /// Of the file that is being read.
+  /// The name of the file that is being read.
   const std::string& name() const { return source_->bytes().name(); }
 
  private:
@@ -29,7 +30,7 @@ class FileSeries {
   const ReadOptions& options_;
   std::size_t index_ = 0;
   std::unique_ptr<FrameSource> source_;
-  /// Files that have been read as parts of others.
+  /// Files that have already been read as companions() of an earlier file, and are skipped.
   std::set<std::filesystem::path> done_;
   bool has_given_frame_ = false;
 };

@@ -42,14 +42,16 @@ void refuse_other_format(const ByteSource& bytes, const std::string& what) {
   if (!what.empty()) throw InputError(fmt::format("{}: this is {}", bytes.name(), what));
 }
 
-// A user block of 512 bytes, or twice or four times that, may come first.
+// The signature may follow a user block of 512, 1024 or 2048 bytes.
 bool looks_like_hdf5(ByteSource& bytes) {
   const std::string_view head = bytes.peek(bytes.is_seekable() ? 2056 : 512);
   const std::size_t at = head.find("\x89HDF\r\n");
   return at != head.npos && at % 512 == 0;
 }
 
-// Empty for text. Throws for the other files that people try most.
+// Recognises a binary format or VTK by the first bytes, and returns its name, or "" if the file
+// should be read as text. Throws InputError, with advice, for surface files and for common binary
+// formats that are not supported.
 std::string binary_format(ByteSource& bytes) {
   if (looks_like_hdf5(bytes)) return "hdf5";
   const std::string_view head = bytes.peek(512);
@@ -74,7 +76,8 @@ bool are_numbers(std::span<const std::string_view> words) {
                      [](auto word) { return parse_real(word).has_value(); });
 }
 
-// A table may start with its row count too, and point clouds are often named .xyz.
+// Neither a count in the first line nor the extension is proof of XYZ: a table may start with its
+// row count too, and plain point clouds are often named .xyz.
 bool looks_like_xyz(std::span<const SniffedLine> lines, bool is_named_xyz) {
   if (lines[0].size() != 1 || !parse_integer(lines[0][0])) return false;
   if (lines.size() < 3) return is_named_xyz;
@@ -95,7 +98,7 @@ bool looks_like_xyz(std::span<const SniffedLine> lines, bool is_named_xyz) {
   return (is_named_xyz || is_from_lammps) && !is_row_or_header;
 }
 
-// Whether the text, which may stop anywhere, starts a table.
+// Whether `head`, which may end in the middle of a line, can be read as the start of a table.
 bool starts_table(std::string_view head, const ReadOptions& options) {
   try {
     const ReadOptions alone = {
@@ -107,7 +110,7 @@ bool starts_table(std::string_view head, const ReadOptions& options) {
   }
 }
 
-// The format that a name promises, for a file whose start does not show it.
+// The format that a file's name suggests, or "". It is used if the contents do not show the format.
 std::string format_named(std::string_view name) {
   const std::string extension = std::filesystem::path(name).extension().string();
   if (is_one_of(extension, {".pdb", ".ent"})) return "pdb";
@@ -157,7 +160,7 @@ std::string text_format(LineReader& reader, const ReadOptions& options) {
   return promised;
 }
 
-// An option for one format would do nothing for another, and the user would not know.
+// Refuses options that do not apply to the format, which would otherwise be ignored silently.
 void check_options_apply(std::string_view format, const ByteSource& bytes,
                          const ReadOptions& options) {
   const auto check = [&](bool is_given, std::string_view option,

@@ -41,7 +41,7 @@ void check_length(double value, std::string_view what, std::size_t row, const Ro
                                std::isnan(value) ? "NaN" : "infinite"));
 }
 
-// The z of the first site of all processes.
+// The z coordinate of the frame's first site, whichever process holds it.
 double first_level(const FileFrame& frame, const ReadOptions& options) {
   constexpr std::int64_t none = std::numeric_limits<std::int64_t>::max();
   std::vector<std::int64_t> firsts = {none, 0};
@@ -70,10 +70,11 @@ void flatten(SiteFrame& frame, double level, const RowOrigin& origin) {
 
 void assign_type_radii(SiteFrame& frame, const std::map<std::string, double>& radii,
                        const RowOrigin& origin) {
-  // A dump may have both numbers and element names: take the kind that the radii are given for.
+  // A dump may have both type numbers and element names. Use the column whose values have radii for
+  // the longest run of rows from the first.
   std::vector<const DataArray*> columns = type_columns(frame);
   const DataArray* types = columns.empty() ? nullptr : columns[0];
-  // The atoms of a PDB or GRO file may also go by their names.
+  // For a PDB or GRO file, the radii may also be given by atom name.
   if (find_array(frame.arrays, "resname") != nullptr && find_array(frame.arrays, "name") != nullptr)
     columns.push_back(find_array(frame.arrays, "name"));
   std::size_t longest = 0;

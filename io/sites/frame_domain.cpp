@@ -35,7 +35,8 @@ bool is_flat_in_space(const FileFrame& frame, const ReadOptions& options) {
   return frame.dimension == 3 && bounds.low.z() == bounds.high.z() && bounds.low != bounds.high;
 }
 
-// Of unit length and square to the edges that have a length; along `axis` if that is possible.
+// A direction for a missing edge: a unit vector perpendicular to the non-zero edges, along `axis`
+// if that is possible.
 Point free_direction(const std::array<Point, 3>& edges, int axis) {
   const Point& a = edges[(axis + 1) % 3];
   const Point& b = edges[(axis + 2) % 3];
@@ -48,7 +49,8 @@ Point free_direction(const std::array<Point, 3>& edges, int axis) {
   return (Point::Unit(from) - other[from] * other).normalized();
 }
 
-// Moves the sides that are no walls to hold the sites. All lengths are along the sides' normals.
+// Moves the sides of the box that are not walls outwards until they enclose the sites. All lengths
+// are measured along the sides' normals.
 class BoxFitter {
  public:
   BoxFitter(FileFrame& frame, std::size_t count, const ReadOptions& options)
@@ -68,7 +70,7 @@ class BoxFitter {
     sites_ = common_bounds(sites_, options);
   }
 
-  // False if there is no box that fits.
+  // Returns false, and adds a note that says why, if no box fits.
   bool fit() {
     Point extents = Point::Zero();
     std::array<bool, 3> wraps = {false, false, false};
@@ -106,7 +108,7 @@ class BoxFitter {
   double shift(int axis, int end, double excess) const {
     const FileBox::Side side = box_.sides[2 * axis + end];
     const double magnitude = std::max(-sites_.low[axis], sites_.high[axis]);
-    // Rounding decides whether a site on a slanted side is inside.
+    // Rounding could put a site on a slanted side outside, so one very near it counts as beyond it.
     const bool is_slanted = normals_.row(axis).cwiseAbs().maxCoeff() != 1;
     const double doubt = is_slanted ? 1e-12 * (heights_[axis] + magnitude) : 0;
     if (!has_no_length_[axis] && (side == FileBox::Side::wall || excess <= -doubt)) return 0;

@@ -16,18 +16,18 @@ class FrameSource {
   virtual ~FrameSource() = default;
 
   virtual std::optional<FileFrame> next() = 0;
-  /// Passes over a frame, if possible without looking at its rows. False at the end.
+  /// Skips a frame, if possible without parsing its rows. Returns false at the end.
   virtual bool skip() { return next().has_value(); }
   virtual const ByteSource& bytes() const = 0;
   virtual std::optional<double> progress() const { return bytes().progress(); }
   /// Other files that hold parts of the frames given so far.
   virtual std::vector<std::filesystem::path> companions() const { return {}; }
 
-  /// Whether the error that next() threw is that the input ends inside a frame.
+  /// Whether next() threw because the input ends inside a frame.
   virtual bool is_cut_off() const { return cut_off_; }
 
  protected:
-  /// Throws InputError.
+  /// Throws InputError, and makes is_cut_off() true.
   [[noreturn]] void fail_cut_off(std::string_view where, std::string_view detail);
 
  private:
@@ -37,7 +37,7 @@ class FrameSource {
 /// The names that ReadOptions::format may have.
 std::vector<std::string> site_formats();
 
-/// Picks the format.
+/// Opens the reader for `options.format`, or detects the format if that is empty.
 std::unique_ptr<FrameSource> open_frames(ByteSource bytes, const ReadOptions& options);
 
 std::unique_ptr<FrameSource> open_table(LineReader lines, const ReadOptions& options);

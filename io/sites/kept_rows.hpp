@@ -7,12 +7,13 @@ namespace vorotide::detail {
 
 /// The rows of a frame that a reader keeps: every `step`-th from `first` up to `end`.
 struct KeptRows {
-  /// The share of a reader that goes through all rows, however many they are.
+  /// This process's share when the rows are dealt round-robin, which needs no row count.
   static KeptRows in_turn(const ReadOptions& options) {
     return {.first = static_cast<std::size_t>(options.part),
             .step = static_cast<std::size_t>(options.parts)};
   }
-  /// The share of `count` rows, which is one run of them where the options allow that.
+  /// This process's share of `count` rows: a contiguous range if the options have `gather`, and
+  /// otherwise round-robin.
   static KeptRows of(std::size_t count, const ReadOptions& options) {
     const auto [part, parts, unused] = in_turn(options);
     if (!options.gather) return {part, parts, count};
@@ -22,9 +23,9 @@ struct KeptRows {
   bool has(std::size_t row) const {
     return row >= first && row < end && (step == 1 || (row - first) % step == 0);
   }
-  /// The frame's row for the k-th that is kept.
+  /// The row number of the k-th kept row.
   std::size_t row(std::size_t k) const { return first + k * step; }
-  /// How many are kept of the first `rows` rows.
+  /// How many of the first `rows` rows are kept.
   std::size_t count(std::size_t rows) const {
     rows = std::min(rows, end);
     return rows > first ? (rows - first - 1) / step + 1 : 0;
@@ -35,7 +36,7 @@ struct KeptRows {
   std::size_t end = std::numeric_limits<std::size_t>::max();
 };
 
-/// The numbers of all processes that read together, or else those of this one.
+/// Concatenates `own` from all processes that read together. Without `gather`, returns `own`.
 inline std::vector<std::int64_t> gathered(const ReadOptions& options,
                                           std::vector<std::int64_t> own) {
   return options.gather ? options.gather(own) : std::move(own);

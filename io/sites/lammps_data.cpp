@@ -107,7 +107,8 @@ class DataFileSource final : public TextSource {
     box.guess = "LAMMPS's default box of -0.5 to 0.5 where the header has no bounds";
   }
 
-  // Reads from the name of a section up to that of the next, and tells whether there is one.
+  // Reads the section whose name is on the current line, up to the name of the next section.
+  // Returns whether there is a next one.
   bool read_section() {
     const std::string name = joined(std::vector<std::string>(words().begin(), words().end()), " ");
     if (words()[0] == "Atoms") {
@@ -133,7 +134,7 @@ class DataFileSource final : public TextSource {
     return false;
   }
 
-  // Such as the style in "Atoms # full".
+  // The first word of the current line's comment, such as the style in "Atoms # full".
   std::string first_comment_word() {
     const std::string_view text = comment();
     return std::string(text.substr(0, text.find_first_of(" \t:,")));
@@ -145,7 +146,8 @@ class DataFileSource final : public TextSource {
     return trim(line.substr(std::min(line.size(), before_comment(line).size() + 1)));
   }
 
-  // The option, or else what the comment after the section's name says. It may say anything.
+  // The style from --atom-style, or else from the comment after "Atoms". That comment is free text,
+  // so "" is returned if it names no known style.
   std::string stated_style() {
     if (!options().atom_style.empty()) {
       is_style_in_doubt_ = true;
@@ -219,7 +221,8 @@ class DataFileSource final : public TextSource {
     const std::string style = stated_style();
     const auto count = static_cast<std::size_t>(*count_);
     if (count == 0) return;
-    // LAMMPS passes over the line after a section's name, where some put the names of the columns.
+    // LAMMPS skips the line after a section's name, and some files put the names of the columns
+    // there.
     const std::int64_t heading = lines().number();
     need_row(0, count, 0);
     if (lines().number() == heading + 1 && words().size() > 2 && !parse_real(words()[0]))
@@ -242,7 +245,7 @@ class DataFileSource final : public TextSource {
     std::tie(frame_, origin_) = rows->take();
   }
 
-  // A wrong style shows here at the latest.
+  // Checks the types against the header, which is the last chance to notice a wrong atom style.
   void check_types() const {
     const DataArray* types = find_array(frame_->arrays, "type");
     if (types == nullptr || !options().columns.empty()) return;
@@ -277,7 +280,7 @@ class DataFileSource final : public TextSource {
     frame_->arrays.push_back({column, std::move(values)});
   }
 
-  // These rows may come in another order than the atoms.
+  // The rows of the Velocities section may be in a different order from the atoms.
   void read_velocities(SiteFrame& frame) {
     if (find_array(frame.arrays, "vx") != nullptr) lines().fail("a second set of velocities");
     const std::size_t count = frame.ids.size();
@@ -314,7 +317,7 @@ class DataFileSource final : public TextSource {
   std::optional<FileFrame> frame_;
   RowOrigin origin_;
   std::vector<ReadNote> notes_;
-  /// Whether the style has come from anywhere but the file.
+  /// Whether the style was guessed or given as an option, rather than named in the file.
   bool is_style_in_doubt_ = false;
   std::array<bool, 3> has_no_bounds_ = {true, true, true};
   // LAMMPS's defaults.

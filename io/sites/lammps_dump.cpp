@@ -16,7 +16,8 @@ RowFormat::Type dump_column_type(std::string_view name) {
   return name == "element" ? RowFormat::Type::text : RowFormat::Type::real;
 }
 
-// Renames the most direct style of each coordinate to x, y or z, and tells which are scaled.
+// For each axis, picks the first of the columns x, xu, xs and xsu that exists, and renames it to x
+// (likewise for y and z). Returns which axes are scaled.
 std::array<bool, 3> choose_coordinates(std::vector<std::string>& names) {
   std::array<bool, 3> scaled = {false, false, false};
   for (int axis = 0; axis < 3; ++axis) {
@@ -148,7 +149,7 @@ class DumpSource final : public TextSource {
       box.origin = table.col(3);
       for (int axis = 0; axis < 3; ++axis) box.edges[axis] = table.row(axis).head<3>();
     } else {
-      // The bounds are those of the upright box around the tilted one.
+      // A dump gives the axis-aligned bounding box of the tilted box, so the tilts are taken off.
       const double xy = table(0, 2);
       const double xz = table(1, 2);
       const double yz = table(2, 2);

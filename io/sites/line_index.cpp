@@ -7,7 +7,7 @@ LineIndex::LineIndex(const std::string& file, const ReadOptions& options)
     : bytes_(file), options_(options) {
   const auto size = static_cast<std::int64_t>(bytes_.remaining().value_or(0));
   const std::vector<std::int64_t> sizes = gathered(options, {size});
-  // A file that is still growing has no one size.
+  // The processes may see different sizes if the file is still being written.
   is_usable_ = std::ranges::count(sizes, size) == std::ssize(sizes);
   blocks_ = (size + block - 1) / block;
 }
@@ -23,7 +23,7 @@ std::int64_t LineIndex::line_ends_in(std::uint64_t number) {
 
 std::optional<std::int64_t> LineIndex::count_up_to(std::int64_t wanted) {
   while (is_usable_ && before_.back() < wanted && before_.size() <= blocks_) {
-    // The lines so far tell how many blocks the missing ones will take.
+    // Estimate from the mean line length so far how many more blocks are needed.
     const std::uint64_t done = before_.size() - 1;
     const double guess = static_cast<double>(wanted - before_.back()) * static_cast<double>(done) /
                          static_cast<double>(before_.back() + 1);

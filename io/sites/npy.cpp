@@ -56,7 +56,8 @@ class NpySource final : public BinarySource {
   }
 
  private:
-  // Puts the kept rows of the next frame into data_, if they are wanted. False at the end.
+  // Loads the kept rows of the next frame into data_, or skips them unless `is_wanted`. Returns
+  // false at the end.
   bool load_frame(bool is_wanted) {
     if (names_.empty()) read_header();
     if (frame_ == frames_) {

@@ -13,7 +13,7 @@ struct OtherFormat {
 
   std::string_view what;
   std::string_view advice;
-  /// Ends of names, each followed by a blank.
+  /// The endings of file names in this format, each followed by a blank.
   std::string_view endings;
   Mark kind = Mark::none;
   std::string_view mark;

@@ -3,15 +3,17 @@
 #include <string>
 #include <string_view>
 
-// Formats that people try but that are not read. Each function gives the rest of a sentence that
-// starts "this is", with a way to convert the file, or else empty text.
+// Recognises common formats that are not supported, for error messages. Each function returns the
+// rest of a sentence that starts with "this is", including a way to convert the file, or "" if it
+// recognises nothing.
 namespace vorotide::detail {
 
-/// By the first bytes.
+/// Recognises a format by its magic bytes.
 std::string other_binary_format(std::string_view head);
-/// By the start of the text.
+/// Recognises a format by a typical line near the start of the text.
 std::string other_text_format(std::string_view head);
-/// By the name alone, which may mislead. It is in lower case, without its folder and ".gz".
+/// Recognises a format by the file's name alone, which may mislead. `name` must be in lower case,
+/// without its folder and ".gz".
 std::string other_format_named(std::string_view name);
 
 }  // namespace vorotide::detail

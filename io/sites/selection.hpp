@@ -9,9 +9,10 @@
 
 namespace vorotide::detail {
 
-/// The values of one column by site. It is id, x, y, z, radius, an array of one component, or a
-/// component such as velocity_x, in any case. `element` and `species` stand for each other, and so
-/// do `mol` and `molecule`. Throws InputError, which starts with `asker`, if there is none.
+/// Returns a column with one value per site. `name` is id, x, y, z, radius, an array of one
+/// component, or a component such as velocity_x, in upper or lower case. `element` and `species`
+/// are synonyms, as are `mol` and `molecule`. If there is no such column, throws an InputError
+/// whose message starts with `asker`.
 DataArray column_named(const SiteFrame& frame, std::string_view name, std::string_view asker);
 
 /// The arrays that tell the type of a site: its number, its label or its element.
@@ -20,7 +21,8 @@ std::vector<const DataArray*> type_columns(const SiteFrame& frame);
 /// A value as a user would type it.
 std::string value_text(const DataArray& column, std::size_t row);
 
-/// The double nearest to a number, and the difference. It holds every id, and sorts as numbers do.
+/// A number as the nearest double and the rounding error. Such pairs hold every 64-bit id exactly,
+/// and compare in the same order as the numbers.
 using RoundedAndRest = std::pair<double, double>;
 
 /// A condition of --select.
@@ -29,7 +31,7 @@ class Condition {
   /// Throws InputError unless the text is a column, one of = != < <= > >=, and values.
   explicit Condition(std::string_view text);
 
-  /// Removes the sites that fail from the list. Errors start with `where`.
+  /// Removes from `sites` the indices that fail the condition. Error messages start with `where`.
   void filter(const SiteFrame& frame, std::vector<std::int64_t>& sites,
               std::string_view where) const;
 

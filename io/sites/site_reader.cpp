@@ -63,7 +63,8 @@ struct SiteReader::State {
       if (is_first) fail_no_frame(number);
       return std::nullopt;
     }
-    // An animation would otherwise number the frames that are left.
+    // Use the frame's number in the input as its time. Otherwise an animation would number the
+    // selected frames consecutively.
     if (!frame->time && (options.first != 0 || options.stride > 1))
       frame->time = static_cast<double>(wanted);
     frame->notes.insert(frame->notes.end(), notes.begin(), notes.end());
@@ -73,9 +74,9 @@ struct SiteReader::State {
 
   ReadOptions options;
   std::optional<detail::FileSeries> series;
-  /// For the next frame.
+  /// Notes to attach to the next frame that is returned.
   std::vector<ReadNote> notes;
-  /// The numbers of the series' next frame, of the one to give, and of the last that may be given.
+  /// Frame numbers: the next in the series, the one to return, and the last that may be returned.
   std::int64_t number = 0;
   std::int64_t wanted = 0;
   std::int64_t last = 0;

@@ -11,7 +11,7 @@
 namespace vorotide::detail {
 namespace {
 
-// One frame or, with a column named frame, one for each of its values.
+// A table is one frame, unless it has a column named frame. Then each value there is a frame.
 class TableSource final : public TextSource {
  public:
   using TextSource::TextSource;
@@ -60,7 +60,7 @@ class TableSource final : public TextSource {
       names[column] = "-";
     }
     rows_.emplace(lines(), head_.names_line, head_.format, options());
-    // In a last column of text, # is a letter.
+    // If the last column may be text, a # in it is data and does not start a comment.
     has_end_comments_ =
         head_.separator == ' ' || rows_->roles().has_role(static_cast<int>(names.size()) - 1);
     read_row();
@@ -86,7 +86,7 @@ class TableSource final : public TextSource {
     return !head_.header.empty() && text == trim(head_.header);
   }
 
-  // The rows so far tell how many the rest of the file holds.
+  // Estimates the total number of rows from the fraction of the file that has been read.
   void reserve_for_rest() {
     const double share = bytes().progress().value_or(1);
     rows_->reserve(static_cast<std::size_t>(1.25 * sample_rows / share));
@@ -115,7 +115,7 @@ class TableSource final : public TextSource {
     return replayed_;
   }
 
-  // Points fields_ to the next row, or to null.
+  // Points fields_ to the fields of the next row, or sets it to null at the end.
   void read_row() {
     fields_ = nullptr;
     while (const auto line = next_line()) {
@@ -131,7 +131,8 @@ class TableSource final : public TextSource {
     }
   }
 
-  // Where the first column is text, #12,0.5,0.5 may be a row.
+  // Whether a line that looks like a comment could be a row. If the first column is text,
+  // #12,0.5,0.5 could be either.
   bool may_be_row(std::string_view text) const {
     return head_.separator != ' ' && !rows_->roles().has_role(0) && text.substr(1, 1) != " ";
   }
@@ -150,7 +151,7 @@ class TableSource final : public TextSource {
   void fit_to_width(Words& fields) const {
     const std::size_t width = rows_->width();
     while (fields.size() > width && fields.back().empty()) fields.pop_back();
-    // Tabs that line the columns up come in runs.
+    // If tabs are used to align the columns, several in a row are one separator.
     if (fields.size() > width && head_.separator == '\t') std::erase(fields, "");
     while (fields.size() < width && head_.format.names[fields.size()].empty())
       fields.emplace_back();

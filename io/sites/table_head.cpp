@@ -10,10 +10,10 @@ namespace vorotide::detail {
 namespace {
 
 constexpr std::size_t most_title_lines = 200;
-// Blanks come before commas, so that 1,5 2,5 is two numbers.
+// Blanks are tried before commas, so that "1,5 2,5" is two numbers.
 constexpr std::string_view table_separators = ";\t| ,";
 
-// A line as one separator splits it.
+// A line split at one candidate separator.
 struct Reading {
   Reading(std::string_view line, char mark) : separator(mark) {
     FieldSplitter splitter;
@@ -36,7 +36,7 @@ struct Reading {
   std::size_t numbers = 0;
 };
 
-// The split that gives the most numbers and, of those, the fewest other fields.
+// Splits a line at the separator that gives the most numbers and, in a tie, the fewest fields.
 Reading read_as_row(std::string_view line) {
   line = without_end_comment(line);
   std::optional<Reading> best;
@@ -57,7 +57,7 @@ struct Header {
   bool is_comment = false;
 };
 
-// Blanks also split "X [mm]".
+// Splitting at blanks cuts "X [mm]" in two. This joins each unit to its name again.
 void join_units(std::vector<std::string>& names) {
   std::vector<std::string> joined_names;
   for (std::string& name : names) {
@@ -77,8 +77,8 @@ bool is_prose_word(const std::string& word) {
   return std::find(prose.begin(), prose.end(), lower_case(word)) != prose.end();
 }
 
-// A header is a line that names x and y, other than in a sentence. In a comment, where sentences
-// are common, blank-separated names count only if the coordinates stand together.
+// A header is a line that names x and y and is not a sentence. Sentences are common in comments, so
+// blank-separated names in a comment count only if the coordinates are next to each other.
 std::optional<Header> read_as_header(const NumberedLine& line) {
   std::string_view text = line.text;
   const bool is_comment = is_table_comment(trim(text));
@@ -134,7 +134,7 @@ class HeadFinder {
   }
 
   // Collects the lines after the header, if there is one, up to the first that is surely a row.
-  // Nothing if there is only a header.
+  // Returns that row, or else the likeliest one. Returns nothing if there is only a header.
   std::optional<Reading> scan() {
     std::optional<Reading> likely_row;
     while (head_.rows.size() < most_title_lines) {
@@ -208,7 +208,8 @@ class HeadFinder {
       const std::string& unit = units.fields[column];
       const bool is_axis = axis_named(names[column]) >= 0;
       if (is_axis && !is_unit(unit) && unit != "-") return;
-      // Only the lengths keep theirs, to be compared.
+      // Only coordinates and radii keep their units, so that find_roles() can check that they
+      // agree.
       const std::string key = ColumnName(names[column]).key;
       if (is_unit(unit) && (is_axis || key == "radius" || key == "diameter")) {
         with_units[column] += " " + unit;
@@ -226,7 +227,7 @@ class HeadFinder {
     const NumberedLine* first = first_row();
     if (first == nullptr) lines_.fail_at(0, "there are no sites in the file");
 
-    // A header typed by hand may be spaced otherwise than the rows.
+    // A header typed by hand may use different separators from the rows.
     const Reading row(first->text, names.separator);
     const bool is_aligned = names.separator == '\t' && row.fields.size() != names.fields.size() &&
                             row.width() != names.width();
@@ -261,7 +262,8 @@ class HeadFinder {
     if (first.text == "0,1,2" || first.text == "0,1") refuse_numbered_header(row.width());
   }
 
-  // pandas writes the numbers of unnamed columns as a header.
+  // For unnamed columns pandas writes a header such as 0,1,2, which looks like a site. It is
+  // refused as ambiguous if the numbers in the next row have decimal points.
   void refuse_numbered_header(std::size_t width) {
     const std::string_view rest = lines_.peek(256);
     const std::string_view next = rest.substr(0, rest.find('\n'));

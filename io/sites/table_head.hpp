@@ -16,13 +16,13 @@ struct NumberedLine {
 struct TableHead {
   char separator = ' ';
   RowFormat format;
-  /// The header, or else the first row.
+  /// The line number of the header, or of the first row if there is no header.
   std::int64_t names_line = 0;
-  /// The header as written, to know it again where files have been joined.
+  /// The header as written, to recognise its repeats in files that have been concatenated.
   std::string header;
-  /// A line above the rows that has only a whole number: their count.
+  /// A line above the rows that holds only a whole number, which is taken as the number of rows.
   std::optional<NumberedLine> count;
-  /// The lines from the first row on that had to be read to find all this.
+  /// The lines, from the first row on, that have been read ahead and are still to be parsed.
   std::deque<NumberedLine> rows;
 };
 

@@ -32,7 +32,8 @@ bool is_zero_padded(std::string_view field) {
          field.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-// Where text stops being printable ASCII that has no special meaning in any table.
+// Finds the first character that is not printable ASCII or may have a special meaning in a table,
+// such as a blank, the separator, a quote or a comment mark.
 const char* end_of_plain_text(const char* at, const char* end, char separator) {
   const auto is_plain = [&](char letter) {
     return letter > '%' && letter < '\x7F' && letter != '/' && letter != '`' && letter != separator;
@@ -40,7 +41,8 @@ const char* end_of_plain_text(const char* at, const char* end, char separator) {
   return std::find_if_not(at, end, is_plain);
 }
 
-// A vector with the name r or X is no radius and no coordinate.
+// The names to give to find_roles(). Vectors are hidden, so that one named r or X is not taken for
+// the radius or a coordinate. One named id or radius stays, and is then reported as an error.
 std::vector<std::string> names_for_roles(const RowFormat& format) {
   std::vector<std::string> names = format.names;
   for (std::size_t column = 0; column < format.widths.size(); ++column) {
@@ -50,7 +52,7 @@ std::vector<std::string> names_for_roles(const RowFormat& format) {
   return names;
 }
 
-// All the NUL-closed fields as values, or nothing if `parse` refuses one.
+// Parses all the NUL-terminated fields. Returns nothing if `parse` refuses one.
 template <class Value, class Parse>
 std::optional<std::vector<Value>> parse_all(std::string_view fields, std::size_t count,
                                             Parse parse) {
@@ -181,11 +183,13 @@ bool TextRows::start_row(std::int64_t line) {
 }
 
 bool TextRows::add_if_plain(std::string_view text, char separator, std::int64_t line) {
-  // Until a number has shown the decimal mark, each has to be watched for it.
+  // Rows go through add() until a number with a decimal point has settled the decimal mark. So does
+  // a first row that belongs to another process; see has_foreign_row_.
   if (point_.line == 0 || (size_ == 0 && !kept_.has(0))) return false;
   const char* at = text.data();
   const char* const end = at + text.size();
-  // What starts with a number and has no quotes is one row in every format.
+  // A row of another process only has to be counted. In every format, a line that starts with a
+  // number and has no quotes is exactly one row.
   if (!kept_.has(size_)) {
     const std::size_t first = text.find_first_not_of(" \t-");
     if (first != text.npos && text[first] >= '0' && text[first] <= '9' &&
@@ -238,7 +242,7 @@ void TextRows::add(std::span<const std::string_view> fields, std::int64_t line) 
                      fields.size() == 1 ? "" : "s", names_line_, width()));
   }
 
-  // Also in the rows of other shares, which tell the decimal mark.
+  // The rows of other processes are parsed too, since they may settle the decimal mark.
   const std::int64_t id = roles_.id >= 0 ? identifier(fields[roles_.id]) : 0;
   Point position = Point::Zero();
   for (int axis = 0; axis < 3; ++axis) {

@@ -12,7 +12,7 @@
 
 namespace vorotide::detail {
 
-/// "file:line".
+/// Returns "file:line".
 std::string place_of(const LineReader& lines, std::int64_t line);
 
 /// What a format knows about its columns.
@@ -20,7 +20,8 @@ struct RowFormat {
   /// The narrowest type that a column may get. A format that knows it keeps a column of reals from
   /// turning into integers in a frame where all happen to be whole.
   enum class Type : std::uint8_t { integer, real, text };
-  /// Whether 1,5 may be a number and, if so, whether 1,234 is sure to be read that way too.
+  /// Whether a comma can be a decimal mark. With `possible`, 1,5 is a number, but 1,234 is
+  /// ambiguous unless another number settles it. With `usual`, 1,234 is read as 1.234 too.
   enum class Comma : std::uint8_t { never, possible, usual };
 
   /// A column without a name is numbered, or dropped if it has no values.
@@ -37,13 +38,13 @@ struct RowFormat {
 /// Collects rows of text fields into a frame. Keeps references to `lines` and `options`.
 class TextRows {
  public:
-  /// `line` is where the names come from. Throws as find_roles() does.
+  /// `line` is the number of the line that names the columns. Throws as find_roles() does.
   TextRows(const LineReader& lines, std::int64_t line, RowFormat format,
            const ReadOptions& options);
 
   const ColumnRoles& roles() const { return roles_; }
   std::size_t width() const { return format_.names.size(); }
-  /// The rows so far, kept or not.
+  /// The number of rows added so far, including those that belong to other processes.
   std::size_t size() const { return size_; }
 
   /// Makes room for that many rows, or for as many as the rest of the file can hold.
@@ -52,20 +53,25 @@ class TextRows {
   /// Throws InputError for a wrong number of fields, or an id or a length that is no number.
   void add(std::span<const std::string_view> fields, std::int64_t line);
 
-  /// A quicker way for the common row, which converts as it splits. Does nothing and returns false
-  /// for a line with anything that needs care, such as quotes, a comment or a bad number.
+  /// A fast path for ordinary rows, which parses the numbers while it splits the line. Does nothing
+  /// and returns false for a line that needs add(), such as one with quotes, a comment or a bad
+  /// number.
   bool add_if_plain(std::string_view text, char separator, std::int64_t line);
 
-  /// For rows that are a run within a frame, none of which is added yet: keeps them all.
+  /// Keeps every row instead of a round-robin share, for a process that reads only its own range of
+  /// a frame's rows. Call it before adding any row.
   void keep_all() { kept_ = {}; }
-  /// After that run has been added: it starts at row `first` of a frame's `count`.
+  /// After that range has been added, records that it starts at row `first` of `count` in the
+  /// frame.
   void place_run(std::size_t first, std::size_t count);
-  /// Whether a number with a comma has been met, which only the whole file can explain.
+  /// Whether a number with a comma has been read. What the comma means can depend on any row of the
+  /// file.
   bool has_comma() const { return comma_.line != 0; }
 
-  /// The frame before complete_frame(), and the lines of its rows. Rows added later start another.
+  /// Returns the frame, before complete_frame(), and the origin of its rows. Rows that are added
+  /// later start a new frame.
   std::pair<FileFrame, RowOrigin> take();
-  /// The same, completed.
+  /// Calls take() and then complete_frame().
   FileFrame finish();
 
  private:
@@ -96,8 +102,8 @@ class TextRows {
   std::vector<Carried> carried_;
   FileFrame frame_;
   KeptRows kept_;
-  /// Whether the carried fields start with the frame's first row, which is of another share. It
-  /// gives the columns their types even where this share is empty.
+  /// Whether the carried fields start with the frame's first row although it belongs to another
+  /// process. That row gives the columns their types even if this process has no rows.
   bool has_foreign_row_ = false;
   std::size_t size_ = 0;
 
@@ -107,7 +113,8 @@ class TextRows {
   std::vector<std::string_view> texts_;
 
   std::int64_t line_ = -1;
-  /// The rows that do not follow on the line after the row before, with their lines.
+  /// (row, line) for each row that is not on the line directly after the previous row. This gives
+  /// the line of any row for messages.
   std::vector<std::pair<std::size_t, std::int64_t>> jumps_;
 
   /// The first number with each decimal mark, and its line.

@@ -46,7 +46,7 @@ void TextSource::need_row(std::size_t row, std::size_t count, std::size_t width)
     fail_cut_off(here(), fmt::format("after {} of a frame's {} rows", row, count));
   }
   if (lines_.line_is_ended() || !ends_in_word_) return;
-  // A word such as 1.5e- lacks only digits to be a number.
+  // A word such as 1.5e- is a number that was cut off before its last digits.
   const std::string last(words_.back());
   if (!parse_real(last) && parse_real(last + '0')) need_line_end();
 }
@@ -102,7 +102,7 @@ bool TextSource::read_own_lines(
       count ? start + static_cast<std::int64_t>(*count) : std::numeric_limits<std::int64_t>::max();
   const std::optional<std::int64_t> known = index_->count_up_to(wanted);
   if (!known || (count && *known < wanted) || *known < start) return false;
-  // A table's last line may have no end, and is then not counted.
+  // The last line of a table may have no line end and then is not counted, so allow for one more.
   const std::int64_t end = count ? wanted : *known + 1;
   const KeptRows run = KeptRows::of(end - start, options_);
 

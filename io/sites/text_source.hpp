@@ -6,7 +6,7 @@
 
 namespace vorotide::detail {
 
-/// The base of the text formats.
+/// The base class of the readers of text formats.
 class TextSource : public FrameSource {
  public:
   using Words = std::vector<std::string_view>;
@@ -21,39 +21,45 @@ class TextSource : public FrameSource {
   LineReader& lines() { return lines_; }
   const ReadOptions& options() const { return options_; }
   const Words& words() const { return words_; }
-  /// "file:line" for the last line.
+  /// "file:line" for the line that was read last.
   std::string here() const;
 
-  /// Splits the next line that has any words, comments aside. False at the end.
+  /// Splits the next line that has more than a comment into words(). Returns false at the end.
   bool next_words();
 
-  /// The same where a frame needs the whole line, so that without it the input is cut off.
+  /// Like next_words(), but fails as cut off if the line or its line end is missing.
   void need_words(std::string_view what);
 
-  /// The same for one of `count` rows with `width` words. Only the last may lack its line end.
+  /// Like need_words(), for row `row` of `count`. The last row may lack its line end if it has all
+  /// `width` words.
   void need_row(std::size_t row, std::size_t count, std::size_t width);
 
-  /// Fails as cut off if the text stops inside the last line.
+  /// Fails as cut off if the line that was read last has no line end.
   void need_line_end();
 
-  /// If the text has stopped in the last word of a row, says that it may have lost digits.
+  /// If the file ends directly after the last word of a row, adds a note that digits may be
+  /// missing.
   void note_open_end(SiteFrame& frame) const;
 
-  /// Adds lines to the rows for as long as they are plain, until there are `count` rows.
+  /// Adds lines with TextRows::add_if_plain() until it refuses one or there are `count` rows.
   void add_plain_rows(TextRows& rows, std::size_t count, char separator = ' ');
 
-  /// Adds the next `count` rows. `check` gets the words of each that is not plain, with its number,
-  /// and may change them or throw.
+  /// Adds the next `count` rows. For each row that does not take the fast path, `check` gets its
+  /// words and its number, and may change the words or throw.
   void read_rows(std::optional<TextRows>& rows, std::size_t count,
                  const std::function<void(Words&, std::size_t)>& check);
 
-  /// Passes over the next `count` rows. `check` gets those that start with a letter.
+  /// Skips the next `count` rows. `check` gets the first row, and any that does not look like a
+  /// complete row of numbers.
   void skip_rows(std::size_t count, const std::function<void(Words&, std::size_t)>& check);
 
-  /// For processes that read together: each adds only its run of the `count` lines after line
-  /// `start`, or of all that are left. `add` gets the lines that are not plain, and returns false
-  /// for one that needs its neighbours. If any process meets such a line or a fault, all return
-  /// false and nothing has changed, so that the usual way finds the same fault as a single reader.
+  /// For processes that read together: each adds only its own range of the `count` lines after line
+  /// `start`, or of all remaining lines if `count` is empty. `add` gets the lines that the fast
+  /// path refuses, and returns false for one that cannot be parsed without the lines around it.
+  ///
+  /// If any process meets such a line, a number with a comma or an error, all return false and
+  /// nothing has changed. The caller then reads the rows in order, and so reports the same error as
+  /// a single process would.
   bool read_own_lines(std::optional<TextRows>& rows, std::int64_t start,
                       std::optional<std::size_t> count, char separator,
                       const std::function<bool(TextRows&, std::string_view, std::int64_t)>& add);

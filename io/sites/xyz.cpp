@@ -74,7 +74,8 @@ class XyzSource final : public TextSource {
     std::optional<FileBox> box = box_of(keys);
 
     FileFrame frame = read_atoms(keys, *count);
-    // A single frame is often typed or scripted, and then lacks the last line end.
+    // A single frame that is written by hand or by a script often lacks the last line end, so only
+    // later frames get the note.
     if (last_count_) note_open_end(frame);
     frame.time = time;
     frame.box = std::move(box);
@@ -169,7 +170,7 @@ class XyzSource final : public TextSource {
     return is_void ? std::nullopt : std::optional(box);
   }
 
-  // From name:type:width triples.
+  // Builds the format from the value of Properties, a list of name:type:width triples.
   RowFormat declared_format(const std::string& properties) {
     const std::vector<std::string> items = xyz_items(properties, ":");
     if (items.size() % 3 != 0) lines().fail("Properties is not a list of name:type:count");
@@ -224,7 +225,7 @@ class XyzSource final : public TextSource {
     } else {
       return no_sites(options());
     }
-    // Rows may have further fields, and not all the same number of them.
+    // Rows may have extra fields, whose number may vary from row to row.
     const std::size_t width = last_width_ = rows->width();
     read_rows(rows, count, [&](Words& fields, std::size_t row) {
       check_row(fields, row, count);

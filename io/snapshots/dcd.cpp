@@ -10,7 +10,7 @@
 namespace vorotide::detail {
 namespace {
 
-// A DCD file is a row of Fortran records, each between two marks that give its length.
+// A DCD file is a sequence of Fortran records, each between two marks that give its length.
 struct RecordMark {
   std::size_t size;
   std::endian order;
@@ -56,7 +56,8 @@ class DcdSource final : public BinarySource {
 
   bool skip() override {
     if (!start_frame()) return false;
-    // Atoms that are fixed have their positions in the first frame alone.
+    // The positions of fixed atoms are stored only in the first frame, so it is read even if
+    // skipped.
     std::vector<Point> positions;
     read_frame(frame_ == 0 && has_fixed_ ? KeptRows::of(atoms_, options()) : KeptRows{.end = 0},
                positions);
@@ -84,7 +85,7 @@ class DcdSource final : public BinarySource {
                                  is_in_header_ ? bytes().name() : here(), what, found, size));
   }
 
-  // The kept ones of a record's `count` items.
+  // Reads a record of `count` items of `size` bytes each, and returns those that `kept` selects.
   std::string record(std::size_t count, std::size_t size, std::string_view what,
                      const KeptRows& kept = {}) {
     expect_mark(count * size, what);
@@ -102,7 +103,7 @@ class DcdSource final : public BinarySource {
     declared_frames_ = integer(header, 1);
     first_step_ = integer(header, 2);
     steps_apart_ = std::max(integer(header, 3), 1);
-    // X-PLOR has no version, and other data in place of the flags.
+    // X-PLOR files have 0 as the version, and other data where CHARMM has its flags.
     version_ = integer(header, 20);
     has_cell_ = version_ != 0 && integer(header, 11) != 0;
     further_records_ = version_ == 0 ? 0 : (integer(header, 12) == 1) + (integer(header, 13) == 1);
@@ -128,7 +129,8 @@ class DcdSource final : public BinarySource {
     is_in_header_ = false;
   }
 
-  // Some writers never put the number of frames into the header, so it is only a lower bound.
+  // Returns whether another frame follows. Some writers never update the number of frames in the
+  // header, so it is only a lower bound.
   bool start_frame() {
     if (is_in_header_) read_header();
     if (!is_at_end()) return true;
@@ -138,7 +140,8 @@ class DcdSource final : public BinarySource {
   }
 
   // The six numbers are a, gamma, b, beta, alpha and c, with degrees or cosines for the angles.
-  // Since its version 26, CHARMM writes the lower half of a symmetric matrix of the edges.
+  // From version 26 on, CHARMM instead writes the lower triangle of a symmetric matrix of the
+  // edges.
   std::optional<FileBox> read_cell() {
     const std::string data = record(6, 8, "the cell");
     std::array<double, 6> cell{};
@@ -176,7 +179,7 @@ class DcdSource final : public BinarySource {
             binary_number<float>(&data[4 * k], mark_.order);
       }
     }
-    // A fourth coordinate, or charges.
+    // Skip the records that hold a fourth coordinate or charges.
     for (int k = 0; k < further_records_; ++k) {
       const std::uint64_t size = read_mark();
       pass(size, cut());
@@ -186,7 +189,8 @@ class DcdSource final : public BinarySource {
     return box;
   }
 
-  // LAMMPS writes a DCD file in the order of the ids, and other programs in that of the topology.
+  // LAMMPS writes the atoms of a DCD file in the order of their ids, and other programs in the
+  // order of the topology file. A topology without residue names is taken to come from LAMMPS.
   void read_topology(const KeptRows& kept) {
     const ReadOptions plain = {.radius_column = options().radius_column.empty() ? "" : "none",
                                .encoding = options().encoding};
@@ -203,7 +207,7 @@ class DcdSource final : public BinarySource {
     std::vector<std::int64_t> rows(kept.count(atoms_));
     for (std::size_t k = 0; k < rows.size(); ++k) rows[k] = order[kept.row(k)];
     topology_->keep(rows);
-    // These belong to the topology's own moment.
+    // Velocities and image flags hold only for the time of the topology file, not for these frames.
     std::erase_if(topology_->arrays, [](const DataArray& array) {
       return is_one_of(array.name, {"velocity", "vx", "vy", "vz", "image", "ix", "iy", "iz"});
     });

@@ -29,13 +29,13 @@ template <class... Stored>
 constexpr std::array<GsdType, sizeof...(Stored)> gsd_types_of = {
     {{sizeof(Stored), gsd_values<Stored>}...}};
 
-// By their numbers in the file, from 1. The last is text.
+// The types in the order of their codes in the file, which start at 1. The last type is text.
 constexpr auto gsd_types =
     gsd_types_of<std::uint8_t, std::uint16_t, std::uint32_t, std::uint64_t, std::int8_t,
                  std::int16_t, std::int32_t, std::int64_t, float, double, std::uint8_t>;
 
-// A GSD file holds named arrays, its chunks, and an index of them by frame. HOOMD's schema says
-// what they mean, and that one which a frame lacks is that of frame 0.
+// A GSD file holds named arrays, called chunks, and an index of them by frame. HOOMD's schema
+// defines their meaning, and says that a chunk missing from a frame is taken from frame 0.
 class GsdSource final : public BinarySource {
  public:
   GsdSource(ByteSource bytes, const ReadOptions& options)
@@ -125,7 +125,8 @@ class GsdSource final : public BinarySource {
       at += version < 2 ? name_size : names_.back().size() + 1;
     }
 
-    // The index moves to the file's end whenever it grows.
+    // The index moves to the end of the file whenever it grows, so a cut-off file may lack part of
+    // it.
     constexpr std::size_t entry_size = 32;
     input().seek(field(1));
     const std::uint64_t held = std::min(field(2), *bytes().remaining() / entry_size);
@@ -136,7 +137,7 @@ class GsdSource final : public BinarySource {
     is_index_cut_ = index_.size() == held && held < field(2);
   }
 
-  // False after the last.
+  // Parses one entry of the index. Returns false for an unused entry, which marks the end.
   bool add_entry(const char* entry, std::uint64_t most_frames) {
     const auto field = [&](int k) { return binary_number<std::uint64_t>(entry + 8 * k); };
     if (field(2) == 0) return false;
@@ -152,7 +153,8 @@ class GsdSource final : public BinarySource {
     return true;
   }
 
-  // Frame 0 stands in for the particles of a frame only if it has as many.
+  // Finds a chunk in the current frame, or else in frame 0. If `rows` is given, a chunk of frame 0
+  // is used only if it has that many rows.
   const Chunk* find(std::string_view name, std::optional<std::size_t> rows = {}) const {
     if (const auto own = chunks_.find(name); own != chunks_.end()) return &own->second;
     const auto first = first_chunks_.find(name);
@@ -181,7 +183,8 @@ class GsdSource final : public BinarySource {
 
   void read_positions(FileFrame& frame, std::size_t count, const KeptRows& kept) {
     const Chunk* chunk = find("particles/position", count);
-    // A position that has its default value is not stored.
+    // A chunk that has only default values is not stored, so a single particle at the origin has
+    // none.
     if (chunk == nullptr && count <= 1)
       return frame.positions.assign(kept.count(count), Point::Zero());
     if (chunk == nullptr)
@@ -239,7 +242,7 @@ class GsdSource final : public BinarySource {
     frame.arrays.insert(frame.arrays.begin(), {"type", std::move(types)});
   }
 
-  // HOOMD's box lies around the origin, and its tilts are shares of the lengths.
+  // HOOMD's box is centred on the origin, and its tilts are fractions of the lengths.
   void read_box(FileFrame& frame) {
     const std::vector<double> box = numbers("configuration/box", {1, 1, 1, 0, 0, 0});
     const bool is_flat = numbers("configuration/dimensions", {3})[0] == 2;
@@ -262,7 +265,7 @@ class GsdSource final : public BinarySource {
   std::vector<std::string> names_;
   std::vector<Chunk> index_;
   bool is_index_cut_ = false;
-  /// The first entry of the next frame.
+  /// The position in `index_` of the next frame's first entry.
   std::size_t entry_ = 0;
   std::int64_t frame_ = -1;
   Chunks chunks_, first_chunks_;

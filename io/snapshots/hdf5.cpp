@@ -15,7 +15,7 @@ std::string member_path(const std::string& group, const std::string& name) {
   return (group == "/" ? "" : group) + '/' + name;
 }
 
-// N for /PartTypeN, as Gadget and its heirs call a kind of particles.
+// Returns N for a group /PartTypeN, which is how Gadget and related codes name a particle type.
 std::optional<std::int64_t> part_type(std::string_view group) {
   constexpr std::string_view stem = "/PartType";
   return group.starts_with(stem) ? parse_integer(group.substr(stem.size())) : std::nullopt;
@@ -31,7 +31,7 @@ struct ParticleSet {
   std::string group;
   /// One dataset with all coordinates, or one for each.
   std::vector<std::string> positions;
-  /// Nothing if the datasets have no axis for frames.
+  /// The number of frames, or nothing if the datasets have no axis for frames.
   std::optional<std::uint64_t> frames;
   std::uint64_t count = 0;
 };
@@ -50,7 +50,7 @@ std::optional<ParticleSet> particles_at(const Hdf5File& file, const std::string&
     const auto shape = file.shape(member);
     if (is_one_of(lower_case(name),
                   {"coordinates", "coords", "position", "positions", "pos", "points", "xyz"})) {
-      // H5MD has a group in place of the dataset.
+      // In H5MD this is a group, and the positions are in its dataset "value".
       const std::string values = shape ? member : member + "/value";
       if (is_table_of_positions(file.shape(values))) return particles_at(file, values);
     }
@@ -65,7 +65,8 @@ std::optional<ParticleSet> particles_at(const Hdf5File& file, const std::string&
   return ParticleSet{path, axes, std::nullopt, file.shape(axes[0])->front()};
 }
 
-// The paths that --dataset could name, down to a few groups deep.
+// Collects the paths that --dataset could name. It goes at most `depth` groups deep, and looks at
+// no more than `visits` paths.
 void list_particles(const Hdf5File& file, const std::string& path, int depth, int& visits,
                     std::vector<std::string>& found) {
   if (--visits < 0) return;
@@ -96,7 +97,7 @@ class Hdf5Source final : public BinarySource {
   std::optional<FileFrame> next() override {
     if (!skip()) return std::nullopt;
     FileFrame frame = no_sites(options());
-    // The first row of each set, and where it is from.
+    // Maps the first row of each ParticleSet to its file and path, for error messages.
     std::map<std::size_t, std::string> starts;
     for (const std::string& name : names_) {
       const std::unique_ptr<Hdf5File> other = name == bytes().name() ? nullptr : open(name);
@@ -186,7 +187,8 @@ class Hdf5Source final : public BinarySource {
     notes_.push_back({fmt::format("reading all {} files of a snapshot", files[0])});
   }
 
-  // One of a snapshot's files may lack a kind of particles, but each header counts them all.
+  // The particle types that the whole snapshot has. One of its files may lack a type, but the
+  // header of each has the totals.
   std::vector<std::string> counted_types() const {
     std::vector<std::string> paths;
     const std::vector<double> totals = first_->attribute("/Header", "NumPart_Total");
@@ -232,7 +234,8 @@ class Hdf5Source final : public BinarySource {
 
   void choose_path() {
     std::vector<std::string> found = names_.size() > 1 ? counted_types() : choices();
-    // SWIFT has a second name for each kind, and the centres of its cells.
+    // If there are /PartTypeN groups, ignore all else. SWIFT also stores an alias for each type,
+    // and the centres of its cells, which look like positions.
     if (std::ranges::any_of(found, [](const auto& path) { return part_type(path).has_value(); })) {
       std::erase_if(found, [&](const std::string& path) {
         return !part_type(path) || (names_.size() == 1 && particles_at(*first_, path)->count == 0);
@@ -286,7 +289,8 @@ class Hdf5Source final : public BinarySource {
     return part;
   }
 
-  // Beside positions with frames, a dataset may have them too, or hold for all.
+  // If the positions have an axis for frames, another dataset may have that axis too, or else apply
+  // to all frames.
   std::optional<DataArray> read_column(const Hdf5File& file, const ParticleSet& set,
                                        const std::string& path, const KeptRows& kept) const {
     Hdf5File::Shape shape = file.shape(path).value_or(Hdf5File::Shape());
@@ -301,7 +305,8 @@ class Hdf5Source final : public BinarySource {
                      static_cast<int>(width)};
   }
 
-  // Gadget and AREPO give one length, which AREPO may stretch by axis, and SWIFT gives three.
+  // Reads the time, the dimension and the box. As BoxSize, Gadget and AREPO give one length, which
+  // AREPO may scale along each axis, and SWIFT gives three.
   void read_header(FileFrame& frame) const {
     const std::vector<double> time = first_->attribute("/Header", "Time");
     if (time.size() == 1 && frames_ == 1 && std::isfinite(time[0])) frame.time = time[0];
@@ -330,7 +335,7 @@ class Hdf5Source final : public BinarySource {
   std::vector<std::string> names_, paths_;
   std::vector<ReadNote> notes_;
   std::uint64_t frames_ = 1;
-  /// The frames that have been started.
+  /// The number of frames that have been started.
   std::uint64_t frame_ = 0;
 };
 

@@ -12,13 +12,14 @@
 #include <vorotide/io/plugins/shared_library.hpp>
 #include <vorotide/io/text/words.hpp>
 
-// Calls a function of the HDF5 library, which is too slow to load in every program.
+// Calls a function of the HDF5 library. The library is loaded at run time, because loading it would
+// slow the start of every program.
 #define VOROTIDE_HDF5_CALL(name, ...) library_.function<decltype(name)>(#name)(__VA_ARGS__)
 
 namespace vorotide::detail {
 namespace {
 
-// Most builds of the library are not safe for threads.
+// Most builds of the library are not thread-safe.
 std::recursive_mutex hdf5_mutex;
 
 class LibraryFile final : public Hdf5File {
@@ -116,13 +117,15 @@ class LibraryFile final : public Hdf5File {
     };
     if (VOROTIDE_HDF5_CALL(H5Tget_class, type) == H5T_FLOAT)
       return fill(std::vector<double>(total), native_type("DOUBLE"));
-    // Unsigned numbers keep their bits, where a conversion would make all large ones equal.
+    // Unsigned values are read as such and keep their bits. Converting them to signed would clamp
+    // all large ones to the same value.
     const bool is_unsigned = VOROTIDE_HDF5_CALL(H5Tget_sign, type) == H5T_SGN_NONE;
     return fill(std::vector<std::int64_t>(total), native_type(is_unsigned ? "UINT64" : "INT64"));
   }
 
  private:
-  // For the time of one call: holds the lock, keeps the library from printing, and owns ids.
+  // A guard for a series of library calls. It holds the mutex and stops the library from printing
+  // errors. Its destructor releases the ids that were passed to own().
   class Call {
    public:
     explicit Call(const LibraryFile& file) : library_(file.library_), release_(file.release_) {
@@ -154,12 +157,13 @@ class LibraryFile final : public Hdf5File {
     return *library_.function<hid_t>(fmt::format("H5T_NATIVE_{}_g", name).c_str());
   }
 
-  // The innermost of the library's messages, which is the most telling.
+  // The innermost message on the library's error stack, which is usually the most specific.
   std::string last_cause() const {
     std::string cause;
     const H5E_walk2_t take = [](unsigned, const H5E_error2_t* error, void* text) -> herr_t {
       std::string& first = *static_cast<std::string*>(text);
-      // A filter that is not installed shows first as a folder of plugins that is missing.
+      // If a filter is not installed, the innermost message only names a missing plugin folder, so
+      // the message about the filter is preferred.
       const bool is_of_filter =
           error->desc != nullptr && std::string_view(error->desc).starts_with("required filter");
       if (error->desc != nullptr && (first.empty() || is_of_filter)) first = error->desc;
@@ -176,7 +180,7 @@ class LibraryFile final : public Hdf5File {
         fmt::format("{}: HDF5 cannot read {}: {}", name_, in_quotes(path), last_cause()));
   }
 
-  // From a function that first tells the length of its text, and then writes it.
+  // Gets a string from a library function that is called twice: for the length, then for the text.
   template <class Get>
   std::string text(const std::string& path, Get get) const {
     std::string room(check(get(nullptr, 0), path), ' ');
@@ -190,7 +194,7 @@ class LibraryFile final : public Hdf5File {
     return sizes;
   }
 
-  // The bytes in the files from which a virtual dataset takes its values.
+  // The total size of the files from which a virtual dataset takes its values.
   double source_bytes(hid_t layout, const std::string& path) const {
     std::size_t count = 0;
     check(VOROTIDE_HDF5_CALL(H5Pget_virtual_count, layout, &count), path);
@@ -215,7 +219,8 @@ class LibraryFile final : public Hdf5File {
     return bytes;
   }
 
-  // HDF5 gives zeros for values that were never written, however many are declared.
+  // Throws if the file is too small for the values that a dataset declares. HDF5 itself would
+  // return zeros for values that were never written, however many there are.
   void check_held(hid_t dataset, std::span<const hsize_t> sizes, std::size_t value_size,
                   const std::string& path) const {
     const Call call(*this);

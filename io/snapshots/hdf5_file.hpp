@@ -9,7 +9,7 @@
 namespace vorotide::detail {
 
 /// An HDF5 file, read through the library, which is loaded on first use. Paths start with a slash.
-/// Every failure is an InputError that names the file, also that of a build without HDF5.
+/// Every failure is an InputError that names the file. In a build without HDF5, open() throws one.
 class Hdf5File {
  public:
   using Shape = std::vector<std::uint64_t>;
@@ -24,15 +24,16 @@ class Hdf5File {
   virtual ~Hdf5File() = default;
 
   virtual bool is_group(const std::string& path) const = 0;
-  /// The names in a group, in the order of the alphabet.
+  /// The names of a group's members, in alphabetical order.
   virtual std::vector<std::string> members(const std::string& group) const = 0;
-  /// Nothing unless the path is a dataset of numbers.
+  /// The extents of a dataset. Returns nothing unless the path is a dataset of numbers.
   virtual std::optional<Shape> shape(const std::string& path) const = 0;
-  /// Empty unless the object has such an attribute of a few numbers.
+  /// The values of an attribute. Empty if it is missing, is not numeric or has over 1024 values.
   virtual std::vector<double> attribute(const std::string& path, const std::string& name) const = 0;
 
-  /// The kept rows of a dataset. With `frame`, its first axis counts frames and the second rows.
-  /// Throws if the file does not hold the values that the dataset declares.
+  /// Reads the kept rows of a dataset. If `frame` is given, the dataset's first axis counts frames
+  /// and its second counts rows. Throws if the file does not hold the values that the dataset
+  /// declares.
   virtual DataArray::Values read(const std::string& path, std::optional<std::uint64_t> frame,
                                  const KeptRows& kept) const = 0;
 };

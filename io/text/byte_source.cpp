@@ -36,7 +36,7 @@ struct ByteSource::State {
       if (got < 0 && errno != EINTR) fail(errno);
       if (got == 0 && is_named_file) break;
       if (got == 0) {
-        // A terminal would wait for a second end of input.
+        // Never read again after the end, as a terminal would wait for more input.
         if (owns_descriptor) close(descriptor);
         owns_descriptor = false;
         descriptor = -1;
@@ -102,7 +102,8 @@ struct ByteSource::State {
   std::optional<std::uint64_t> size;
   std::uint64_t consumed = 0;
 
-  /// Stored bytes that come before the descriptor's.
+  /// Raw bytes to return before reading the descriptor: those that detect_gzip() read, or all bytes
+  /// of a source in memory.
   std::string head;
   std::size_t head_used = 0;
 

@@ -27,7 +27,7 @@ class ByteSource {
   /// Gives at least one byte, or 0 at the end. Does not wait for a pipe to fill `size`.
   std::size_t read(char* bytes, std::size_t size);
 
-  /// The next `size` bytes, or all that are left, without using them up.
+  /// Returns the next `size` bytes, or all that are left, without consuming them.
   std::string_view peek(std::size_t size);
 
   /// Passes over the next `size` bytes. False if there are fewer.
@@ -35,12 +35,14 @@ class ByteSource {
 
   /// Whether seek() works: for memory and for a plain file that was opened by name, if not gzipped.
   bool is_seekable() const;
-  /// Goes on from this byte, counted from the start.
+  /// Continues reading at this offset from the start.
   void seek(std::uint64_t offset);
-  /// The bytes that are left, unpacked and in memory, unless they are seekable as they are.
+  /// Returns `source` if it is seekable. Otherwise reads the rest of it into memory, unpacked, and
+  /// returns a source for that.
   static ByteSource seekable(ByteSource source);
 
-  /// Whether the end was met inside a gzip stream. The caller has to report that.
+  /// Whether the input ended inside a gzip stream. read() does not throw for this, so the caller
+  /// has to report it.
   bool is_cut_off() const;
 
   /// How many bytes are left, if that is known: not for a pipe, nor for gzip.

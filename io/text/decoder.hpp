@@ -11,8 +11,9 @@ namespace vorotide::detail {
 /// Turns the bytes of a source into UTF-8.
 class Decoder {
  public:
-  /// The decoder for what the first bytes mark, else for `encoding`; null if none is needed. Uses
-  /// up a byte-order mark. Throws InputError for an unknown encoding.
+  /// Returns a decoder for the encoding of the byte-order mark, which it consumes. Without a mark
+  /// it uses `encoding`, or tries to detect UTF-16 if that is empty. Returns null if no decoding is
+  /// needed. Throws InputError for an unknown encoding.
   static std::unique_ptr<Decoder> open(ByteSource& source, const std::string& encoding);
 
   explicit Decoder(const std::string& encoding);
@@ -20,10 +21,10 @@ class Decoder {
   Decoder& operator=(const Decoder&) = delete;
   ~Decoder();
 
-  /// As ByteSource::read, for a `size` of at least 16. Also gives 0 where is_stuck().
+  /// Like ByteSource::read(), but `size` must be at least 16. Also returns 0 at invalid input.
   std::size_t read(ByteSource& source, char* text, std::size_t size);
 
-  /// After read() gave 0: whether bytes are left that are no character of the encoding.
+  /// After read() has returned 0: whether it stopped at bytes that are not valid in the encoding.
   bool is_stuck() const { return !pending_.empty(); }
 
   const std::string& encoding() const { return encoding_; }

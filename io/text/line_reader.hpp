@@ -33,16 +33,16 @@ class LineReader {
   /// Makes next() give the last line once more.
   void put_back();
 
-  /// The text that follows, at least `size` bytes of it unless it ends sooner. Invalidates the
-  /// line.
+  /// Returns the unread text: at least `size` bytes, unless it ends sooner. Invalidates the line
+  /// that next() returned.
   std::string_view peek(std::size_t size);
 
   /// Whether seek() works, which it does not for text that is unpacked or decoded.
   bool is_seekable() const { return source_.is_seekable() && !decoder_; }
-  /// Goes on from this byte of the file, before which `number` lines have ended.
+  /// Continues reading at this byte offset. `number` is the number of line ends before it.
   void seek(std::uint64_t offset, std::int64_t number);
 
-  /// The number of the last line, from 1.
+  /// The number of the line that was read last, counted from 1.
   std::int64_t number() const { return number_; }
 
   /// False if the text stopped inside the last line, which may therefore be incomplete.
@@ -57,7 +57,8 @@ class LineReader {
   [[noreturn]] void fail(std::string_view cause) const { fail_at(number_, cause); }
   [[noreturn]] void fail_at(std::int64_t line, std::string_view cause) const;
 
-  /// The finite number, or the whole number, in a word. Otherwise they fail and name `what`.
+  /// These parse a word as a finite number or a whole number. If that fails, they throw an
+  /// InputError that calls the value `what`.
   double real(std::string_view word, std::string_view what) const;
   std::int64_t integer(std::string_view word, std::string_view what) const;
 

@@ -13,7 +13,8 @@ constexpr std::string_view typographic_minus = "\xE2\x88\x92";
 
 bool is_decimal_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
-// For a well-formed number that no double is near: infinity if it is large, zero if small.
+// The value of a well-formed number outside the range of double: infinity on overflow, and zero on
+// underflow.
 double beyond_range(std::string_view number) {
   const std::size_t e = number.find_first_of("eE");
   const std::string_view digits = number.substr(0, e);
@@ -29,7 +30,8 @@ double beyond_range(std::string_view number) {
   return number.front() == '-' ? -value : value;
 }
 
-// The word as std::from_chars expects it, or empty.
+// Rewrites the word in the syntax of std::from_chars. Returns "" if it has a point although the
+// decimal mark is a comma.
 std::string respell(std::string_view word, char decimal_mark) {
   std::string plain;
   bool has_mark = false;

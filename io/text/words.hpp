@@ -8,7 +8,7 @@
 
 namespace vorotide::detail {
 
-/// Without blanks, tabs and no-break spaces at either end.
+/// Removes blanks, tabs, no-break spaces and byte-order marks from both ends.
 std::string_view trim(std::string_view text);
 
 /// The part before the first `#`.
@@ -16,7 +16,7 @@ inline std::string_view before_comment(std::string_view line) {
   return line.substr(0, line.find('#'));
 }
 
-/// Replaces `words` with the runs between blanks and tabs. Reuse the vector: nothing is allocated.
+/// Replaces `words` with the runs between blanks and tabs. Reuse the vector to avoid allocations.
 void split_words(std::string_view line, std::vector<std::string_view>& words);
 
 /// The items between the commas, trimmed. Empty text has none.
@@ -29,10 +29,11 @@ inline bool is_one_of(std::string_view word, std::initializer_list<std::string_v
   return std::find(words.begin(), words.end(), word) != words.end();
 }
 
-/// With A to Z in lower case.
+/// Converts A to Z to lower case, and leaves all other bytes as they are.
 std::string lower_case(std::string_view text);
 
-/// The text for a message: in quotes, shortened, and with control and stray bytes as \xNN.
+/// Quotes text for a message. Long text is shortened, and control characters and bytes that are not
+/// UTF-8 are shown as \xNN.
 std::string in_quotes(std::string_view text);
 
 bool is_utf8(std::string_view text);
