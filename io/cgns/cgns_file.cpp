@@ -13,7 +13,8 @@
 #include <vorotide/io/plugins/shared_library.hpp>
 #include <vorotide/io/text/words.hpp>
 
-// Calls a function of the CGNS library, which with HDF5 is too slow to load in every program.
+// Calls a function of the CGNS library. The library is loaded at run time, because loading it and
+// HDF5 would slow the start of every program.
 #define VOROTIDE_CGNS_CALL(name, ...) check(library_.function<decltype(name)>(#name)(__VA_ARGS__))
 
 namespace vorotide::detail {
@@ -48,7 +49,8 @@ class CgnsFile {
   }
 
   void write() {
-    // The library removes whatever has the name, and then seeks in its file.
+    // The library deletes any existing file of this name and seeks in the new one, so it cannot
+    // write to a pipe or a device.
     if (!std::filesystem::is_regular_file(output_.temporary()))
       output_.fail("it is not a plain file");
     VOROTIDE_CGNS_CALL(cg_open, output_.temporary().c_str(), CG_MODE_WRITE, &file_);
@@ -74,7 +76,7 @@ class CgnsFile {
     if (status != CG_OK) output_.fail(library_.function<decltype(cg_get_error)>("cg_get_error")());
   }
 
-  /// Says of an array that it is a length, or else an angle. A mesh does not know its unit.
+  /// Marks the array at `node` as a length or an angle. No unit is written, as a Mesh has none.
   void add_dimension(const std::string& node, bool is_length) {
     const std::array<float, 5> exponents = {0, is_length ? 1.0F : 0, 0, 0, is_length ? 0 : 1.0F};
     VOROTIDE_CGNS_CALL(cg_gopath, file_, ("/Base/Mesh/" + node).c_str());
@@ -99,7 +101,8 @@ class CgnsFile {
     }
   }
 
-  /// `append(k, list)` adds the points or faces of the element at place k.
+  /// Writes one section of elements. `append(k, list)` adds the points or faces of the element at
+  /// index k in the layout. The element numbers are offset by `before`.
   template <class Append>
   void add_section(const Section& section, CGNS_ENUMT(ElementType_t) type, std::size_t before,
                    const Append& append) {
@@ -187,7 +190,7 @@ class CgnsFile {
         continue;
       }
       const auto& wholes = std::get<std::vector<std::int64_t>>(field.values);
-      // Not every reader knows integers of 64 bits.
+      // Not every reader supports 64-bit integers, so 32 bits are used if the values fit.
       const std::vector<std::int32_t> narrow(wholes.begin(), wholes.end());
       if (std::ranges::equal(narrow, wholes)) {
         add(CGNS_ENUMV(Integer), narrow.data());
@@ -208,7 +211,7 @@ class CgnsFile {
   OutputFile output_;
   int file_ = 0;
   bool is_open_ = false;
-  /// The number of the node that was made last.
+  /// Receives the index of the node that the library created last.
   int made_ = 0;
 };
 

@@ -8,7 +8,7 @@ namespace vorotide::detail {
 /// Throws InputError, naming the file, unless this build can write CGNS.
 void check_cgns_support(const std::filesystem::path& path);
 
-/// Writes a mesh in 3D that has passed check_indices, all or nothing.
+/// Writes a 3D mesh that has passed check_indices(). A failed write leaves an old file as it was.
 void write_cgns_file(const std::filesystem::path& path, const Mesh& mesh);
 
 }  // namespace vorotide::detail

@@ -18,7 +18,8 @@ std::string free_cgns_name(const std::string& wanted, std::set<std::string>& tak
   return name;
 }
 
-/// Vectors get CGNS's endings X, Y and Z.
+/// Splits the numeric cell arrays into components. Those of a vector get CGNS's suffixes X, Y and
+/// Z.
 std::vector<DataArray> cgns_fields(const Mesh& mesh, const std::vector<Mesh::Index>& cells) {
   std::vector<DataArray> fields;
   std::set<std::string> taken = {"GridLocation"};
@@ -77,7 +78,7 @@ CgnsLayout::CgnsLayout(const Mesh& mesh) {
   }
   if (cells.size() > zoned) cell_sections.push_back({"Cells", zoned, cells.size() - zoned});
 
-  // Patches and zones have the first choice of names.
+  // Patches and zones are named first, so that they keep their names if there is a clash.
   std::set<std::string> taken = {"GridCoordinates", "ZoneType",  "ZoneBC", "ZoneGridConnectivity",
                                  "CellArrays",      "DataClass", "Mesh"};
   for (const bool has_type : {true, false}) {

@@ -6,7 +6,7 @@ namespace vorotide::detail {
 
 namespace {
 
-/// The bytes of the first character if XML 1.0 allows it, otherwise 0.
+/// The length in bytes of the text's first character, or 0 if XML 1.0 does not allow it.
 std::size_t xml_character_size(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return lead >= ' ' || lead == '\t' || lead == '\n' || lead == '\r' ? 1 : 0;

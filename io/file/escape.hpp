@@ -13,7 +13,7 @@ std::string xml_escaped(std::string_view text);
 /// apostrophe.
 std::string csv_escaped(std::string_view text);
 
-/// Whether xml_escaped() loses nothing of it.
+/// Whether xml_escaped() can represent every character of the text.
 bool fits_xml(std::string_view text);
 
 }  // namespace vorotide::detail

@@ -50,7 +50,7 @@ std::vector<fs::path> abandon_outputs() {
   std::vector<fs::path> kept;
   for (const OutputFile* file : unfinished().files) {
     if (file->whole_bytes_ >= 0 && file->stream_ != nullptr) {
-      // This lock is not given back either, so no more is written.
+      // Like the mutex, this lock is never released, so no other thread can write to the stream.
       flockfile(file->stream_);
       if (std::fflush(file->stream_) == 0 &&
           ftruncate(fileno(file->stream_), static_cast<off_t>(file->whole_bytes_)) == 0 &&
@@ -146,7 +146,7 @@ void OutputFile::checkpoint() {
 }
 
 void OutputFile::commit() {
-  // Before the lock, as writing to a pipe can block.
+  // Flush before taking the lock, as writing to a pipe can block.
   flush();
   const auto hold = hold_outputs();
   if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail(last_system_error());
@@ -203,7 +203,7 @@ void NewFolders::remove_empty() const {
 
 void check_writable(const fs::path& path) {
   std::error_code error;
-  // Opening and closing a pipe would end it for its reader.
+  // A pipe is not tried, since closing it would give its reader an end of file.
   if (!fs::is_fifo(path, error)) const OutputFile trial(path);
 }
 

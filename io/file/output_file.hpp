@@ -10,8 +10,9 @@
 
 namespace vorotide::detail {
 
-/// A file that takes its name only once it is whole. Until commit() the bytes go to a hidden file
-/// beside it, which the destructor removes; so a failed write leaves the old file as it was.
+/// A file that is replaced atomically. The bytes go to a hidden temporary file in the same folder,
+/// which commit() renames. Otherwise the destructor removes it, so a failed write leaves the old
+/// file as it was.
 ///
 /// A symbolic link is followed, permissions are kept, and a pipe or device is written directly.
 /// Every failure is an InputError that names the file and the cause.
@@ -23,14 +24,15 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view bytes);
-  /// Writes the parts one after the other. Unless this is a pipe or a device, several threads
-  /// write at once, each at its own place.
+  /// Writes the parts one after the other. Unless this is a pipe or a device, several threads write
+  /// at once, each at its own offset.
   void write_parts(std::span<const std::string_view> parts);
-  /// In place of write(), for a library that wants to open the file itself.
+  /// The path to write to instead of calling write(), for a library that opens the file itself.
   const std::filesystem::path& temporary() const { return temporary_; }
-  /// Makes a full disk show now, for files that are committed together.
+  /// Flushes the buffer. For files that are committed together, this reports a full disk before any
+  /// of them is renamed.
   void flush();
-  /// Notes that the bytes so far are a whole file too, which abandon_outputs() is to keep.
+  /// Records that the bytes written so far form a valid file, which abandon_outputs() will keep.
   void checkpoint();
   void commit();
 
@@ -48,22 +50,23 @@ class OutputFile {
   std::int64_t whole_bytes_ = -1;
 };
 
-/// Holds abandon_outputs() back, so that files which belong together are committed all or none.
+/// Blocks abandon_outputs() while the lock is held, so that it cannot run between the commits of
+/// files that belong together.
 [[nodiscard]] std::unique_lock<std::recursive_mutex> hold_outputs();
 
-/// For a program that is about to end, whatever its other threads are doing. Commits each
-/// unfinished file that has a checkpoint, up to there, and returns their names. Removes all others,
-/// and the new folders that are empty. From then on, a thread that opens or commits a file waits
-/// for good.
+/// Cleans up for a program that is about to end, even while other threads are writing. Each
+/// unfinished file that has a checkpoint is truncated to it and committed, and the paths of these
+/// files are returned. The other unfinished files are removed, as are new folders that are empty.
+/// Afterwards any thread that opens or commits a file blocks for ever.
 std::vector<std::filesystem::path> abandon_outputs();
 
-/// Replaces a file with these bytes, all or nothing.
+/// Replaces a file with these bytes atomically.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// Makes a folder and those above it, unless they exist.
 void make_folders(const std::filesystem::path& folder);
 
-/// Makes folders, and takes away those that are still empty when it goes.
+/// Makes folders. The destructor removes those that it made if they are still empty.
 class NewFolders {
  public:
   NewFolders();
@@ -81,7 +84,8 @@ class NewFolders {
   std::vector<std::filesystem::path> made_;
 };
 
-/// Throws now what opening an OutputFile would throw after a long computation.
+/// Throws if an OutputFile cannot be opened at `path`. Call it before a long computation to fail
+/// early.
 void check_writable(const std::filesystem::path& path);
 
 }  // namespace vorotide::detail

@@ -8,11 +8,13 @@
 namespace vorotide::detail {
 
 /// Writes the text of items 0 to `count` - 1 in order. `append` adds an item's text to a string,
-/// and is called from several threads at once. Only a few hundred items a thread are in memory.
+/// and is called from several threads at once. Only a few hundred items per thread are held in
+/// memory.
 void write_items(OutputFile& file, std::size_t count,
                  const std::function<void(std::size_t, std::string&)>& append);
 
-/// A number as std::to_chars writes it: without `format`, the shortest text that reads back as it.
+/// Appends a number with std::to_chars. Without `format` this is the shortest text that
+/// round-trips.
 template <class Number, class... Format>
 void append_number(std::string& text, Number number, Format... format) {
   char digits[32];

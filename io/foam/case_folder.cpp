@@ -37,7 +37,8 @@ constexpr std::string_view foam_solution = R"(solvers
 SIMPLE { nNonOrthogonalCorrectors 10; }
 )";
 
-/// What OpenFOAM and its meshers keep in polyMesh, and would take as part of the new mesh.
+/// The files that OpenFOAM and its meshers keep in polyMesh. If left from an older mesh, they would
+/// be read as part of the new one.
 constexpr std::array foam_mesh_files = {
     "points",    "faces",      "owner",      "neighbour",         "boundary",
     "cells",     "cellZones",  "faceZones",  "pointZones",        "meshModifiers",
@@ -95,7 +96,7 @@ void CaseFolder::remove_stale_files() const {
   std::vector<std::string> stale;
   for (const std::string name : foam_mesh_files) stale.insert(stale.end(), {name, name + ".gz"});
   std::error_code error;
-  // A link may lead to the sets of another case.
+  // If sets/ is a symbolic link it is left alone, as it may lead to the sets of another case.
   if (fs::is_directory(fs::symlink_status(mesh / "sets", error))) {
     for (const fs::directory_entry& set : fs::directory_iterator(mesh / "sets", error)) {
       if (!set.is_directory(error)) stale.push_back("sets/" + set.path().filename().string());

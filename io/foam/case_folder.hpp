@@ -7,7 +7,7 @@
 
 namespace vorotide::detail {
 
-/// The files of an OpenFOAM case, which take their names together once all are whole.
+/// The files of an OpenFOAM case. They are committed together, once all have been written.
 class CaseFolder {
  public:
   struct Header {
@@ -16,13 +16,14 @@ class CaseFolder {
     bool is_binary = false;
   };
 
-  /// Starts the empty file `path`, and those files of system/ that the user does not have.
+  /// Opens the empty marker file `path`, and writes defaults for the files in system/ that are
+  /// missing.
   explicit CaseFolder(const std::filesystem::path& path);
 
-  /// Starts a file in constant/polyMesh, such as "points" or "sets/badCells".
+  /// Opens a file in constant/polyMesh, such as "points" or "sets/badCells", and writes its header.
   OutputFile& add(const std::string& name, const Header& header);
 
-  /// Also removes the zones and sets of an older mesh.
+  /// Commits all files, and removes those left from an older mesh, such as its zones and sets.
   void commit();
 
  private:

@@ -26,7 +26,7 @@ std::size_t FoamFaces::first_of_cyclic(const Mesh& mesh, Mesh::Index face) {
   return sides.shift > Shift{0, 0, 0} ? 0 : start_in_twin(mesh, sides.twin);
 }
 
-// Each cell sorts the few faces that lead to higher cells, so no sort spans the mesh.
+// Each cell sorts its own faces towards cells with higher indices, which avoids a global sort.
 void FoamFaces::add_inner_faces(const Mesh& mesh) {
   constexpr std::size_t block = 2048;
   const auto cells = static_cast<std::size_t>(mesh.cell_count());

@@ -7,23 +7,24 @@
 
 namespace vorotide::detail {
 
-/// The faces of a mesh as OpenFOAM wants them: inner ones first, by owner and then neighbour, with
-/// the owner the lower cell; then patch after patch.
+/// The faces of a mesh in OpenFOAM's order. The inner faces come first, sorted by owner and then by
+/// neighbour, where the owner is the cell with the lower index. The patches follow one by one.
 struct FoamFaces {
   struct Patch {
     std::string name, type;
     std::size_t start, size;
-    /// For a cyclic patch: the other one, whose faces match in order and in their first points, and
-    /// the way there.
+    /// For a cyclic patch: the name of its partner, and the translation to the partner. The faces
+    /// of the two patches correspond in order, and so do the first points of those faces.
     std::string partner;
     Point separation = Point::Zero();
   };
 
-  /// The mesh has passed check_indices. Throws LimitError if 32 bits cannot count its parts, and
-  /// InputError if its cells and faces disagree.
+  /// The mesh must have passed check_indices(). Throws LimitError if it is too large for 32-bit
+  /// indices, and InputError if its cells and faces disagree.
   explicit FoamFaces(const Mesh& mesh);
 
-  /// Whether the face's points run backwards, so that its normal leaves the lower cell.
+  /// Whether the face has to be written in reverse, so that its normal points out of the cell with
+  /// the lower index.
   static bool is_flipped(const Mesh::Sides& sides) {
     return sides.neighbor != Mesh::none && sides.neighbor < sides.owner;
   }

@@ -7,11 +7,13 @@ namespace {
 
 struct ZoneLink {
   std::size_t other;
-  /// Whether the two faces run along their edge in the same direction, and so face different ways.
+  /// Whether both faces run along their shared edge in the same direction, which means that their
+  /// orientations are opposite.
   bool disagrees;
 };
 
-/// For each face of the zone, those that share an edge with it and with no third one.
+/// For each face of the zone, its neighbours across the edges that have exactly two faces of the
+/// zone.
 std::vector<std::vector<ZoneLink>> zone_links(const Mesh& mesh, const FoamFaces& order,
                                               const FaceZone& zone) {
   struct Side {
@@ -41,7 +43,8 @@ std::vector<std::vector<ZoneLink>> zone_links(const Mesh& mesh, const FoamFaces&
   return links;
 }
 
-/// The first face of each sheet decides, and the others follow it.
+/// Sets `zone.flips`. The orientation is chosen for the first face of each connected sheet, and
+/// spread from there to the others.
 void orient_zone(const Mesh& mesh, const FoamFaces& order, const CellZones& cells, FaceZone& zone) {
   const std::vector<std::vector<ZoneLink>> links = zone_links(mesh, order, zone);
   constexpr std::uint8_t unknown = 2;

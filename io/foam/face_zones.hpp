@@ -5,17 +5,17 @@
 
 namespace vorotide::detail {
 
-/// The inner faces that have one tag.
+/// The inner faces that share a tag.
 struct FaceZone {
   std::string name;
-  /// Rising places in the order of FoamFaces.
+  /// Indices into FoamFaces::faces, in ascending order.
   std::vector<Mesh::Index> faces;
-  /// 1 where the face, as it is written, has to be turned over to face the same way as the zone.
+  /// OpenFOAM's flipMap: 1 for each face that is written with the opposite orientation to the zone.
   std::vector<std::uint8_t> flips;
 };
 
-/// By rising tag. Each connected sheet of a zone faces one way. Between two cell zones that is from
-/// the earlier into the later one.
+/// Returns the zones in ascending order of their tags. Each connected sheet of a zone is oriented
+/// consistently. Between two cell zones, it points from the earlier zone into the later one.
 std::vector<FaceZone> face_zones(const Mesh& mesh, const FoamFaces& order, const CellZones& zones);
 
 }  // namespace vorotide::detail

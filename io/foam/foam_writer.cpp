@@ -8,11 +8,11 @@
 namespace vorotide {
 namespace {
 
-/// Counts the repairs in `summary`.
+/// Calls improve(), and records the numbers of its edits in `summary`.
 Mesh repaired_for_foam(const Mesh& mesh, FoamSummary& summary) {
   ImproveOptions options;
-  // Where both sides of a solid are kept, an edit must suit the cells on both. Crumbs then go only
-  // if the aim is well above the usual one.
+  // If the cells on both sides of a solid's surface are kept, an edit must suit both sides. Tiny
+  // cells are then removed only if the target volume ratio is well above the default.
   if (find_array(mesh.cell_arrays, "inside") != nullptr) options.min_volume_ratio = 0.1;
   Improved improved = improve(mesh, options);
   summary = {.collapsed_edges = improved.collapsed_edges,

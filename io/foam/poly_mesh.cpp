@@ -11,7 +11,7 @@
 namespace vorotide::detail {
 namespace {
 
-/// Calls `append(k, text)` for each row. Rows are short, so several make one item.
+/// Calls `append(k, text)` for each row. Rows are short, so they go to write_items() in batches.
 template <class Append>
 void write_foam_rows(OutputFile& file, std::size_t count, const Append& append) {
   constexpr std::size_t rows = 16;
@@ -63,7 +63,7 @@ void append_foam_point(std::string& text, const Point& point) {
               fmt::format_to(letters, FMT_COMPILE("({} {} {})"), point[0], point[1], point[2]));
 }
 
-/// The long lists of a polyMesh.
+/// Writes the large files of a polyMesh: points, faces, owner and neighbour.
 struct PolyMeshLists {
   void points(OutputFile& file) const {
     static_assert(sizeof(Point) == 3 * sizeof(double));
@@ -129,8 +129,9 @@ struct PolyMeshLists {
 void append_foam_patch(std::string& text, const FoamFaces::Patch& patch) {
   text += fmt::format("    {}\n    {{\n        type {};\n", patch.name, patch.type);
   if (patch.type != "patch") text += fmt::format("        inGroups ({});\n", patch.type);
-  // The versions of openfoam.com and openfoam.org read a separationVector with opposite signs.
-  // Without it and without a transform, both find the shift from the faces.
+  // No separationVector is written, because the versions of openfoam.com and openfoam.org read it
+  // with opposite signs. Given neither that nor a transform, both work out the shift from the
+  // faces.
   if (!patch.partner.empty()) text += fmt::format("        neighbourPatch {};\n", patch.partner);
   text += fmt::format("        nFaces {};\n        startFace {};\n    }}", patch.size, patch.start);
 }
@@ -176,7 +177,7 @@ void write_poly_mesh(const std::filesystem::path& path, const Mesh& mesh,
   OutputFile& owners = folder.add("owner", {"labelList", sizes, binary});
   OutputFile& neighbors = folder.add("neighbour", {"labelList", sizes, binary});
 
-  // Each file takes its bytes from one thread at a time, so several are written at once.
+  // Only one thread at a time can write to a file, so the files are written concurrently.
   const PolyMeshLists lists = {mesh, order, binary};
   const std::array<std::function<void()>, 5> jobs = {
       [&] { lists.faces(faces); }, [&] { lists.cells(owners, true); },

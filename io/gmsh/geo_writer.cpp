@@ -18,7 +18,7 @@
 namespace vorotide {
 namespace {
 
-/// Gmsh counts from 1, and a negative number turns a line or a surface round.
+/// Writes a .geo file. Gmsh counts from 1, and a negative number reverses a line or a surface.
 class GeoScript {
  public:
   using Index = Mesh::Index;
@@ -28,7 +28,7 @@ class GeoScript {
       : mesh_(mesh), file_(path), surfaces_(mesh.face_count()) {}
 
   void write() {
-    // Left on, Gmsh searches for doubles of every entity.
+    // With AutoCoherence on, Gmsh would search for duplicates of every entity.
     say("Geometry.AutoCoherence = 0;\n\n");
     add_points();
     for (Index face = 0; face < mesh_.face_count(); ++face) {
@@ -64,7 +64,7 @@ class GeoScript {
     return std::ssize(lines_from_) - 1;
   }
 
-  /// Elements are half as wide as the largest cell at a point.
+  /// The element size at each point is half the width of the largest cell that has the point.
   void add_points() {
     const auto& volumes =
         std::get<std::vector<double>>(find_array(mesh_.cell_arrays, "volume")->values);
@@ -90,8 +90,8 @@ class GeoScript {
     return line_count_;
   }
 
-  /// If Gmsh divides the edges of so thin a triangle, it may join three nodes of one of them into
-  /// an element without area, and then fail on the volume.
+  /// Whether the polygon is a triangle so thin that Gmsh must not subdivide its edges. Gmsh could
+  /// then make an element of zero area from three nodes on one edge, and fail to mesh the volume.
   bool is_sliver(std::span<const Index> points) const {
     if (mesh_.dimension != 3 || points.size() != 3) return false;
     const Point first = points_[points[1]] - points_[points[0]];
@@ -115,7 +115,8 @@ class GeoScript {
     return surface_count_;
   }
 
-  /// One surface, or with `as_fan` triangles around the mean, by which a warped face is measured.
+  /// Writes a face as one plane surface or, with `as_fan`, as a fan of triangles around the mean of
+  /// its corners. That fan is also how a warped face is measured.
   void add_surfaces(Index face, bool as_fan) {
     const auto points = mesh_.points_of(face);
     if (!as_fan) return surfaces_[face].push_back(add_surface(points));
@@ -127,7 +128,7 @@ class GeoScript {
     }
   }
 
-  /// Whether the face is not flat, and a fan does not fold.
+  /// Whether the face is warped and its fan of triangles does not fold over.
   bool needs_fan(Index face) {
     detail::gather_corners(mesh_, face, mesh_.face_sides[face].owner, corners_);
     const detail::FaceShape shape = detail::face_shape(corners_);
@@ -152,7 +153,7 @@ class GeoScript {
       tie(surfaces_[face][k], surfaces_[sides.twin][(start + count - 1 - k) % count], sides.shift);
   }
 
-  /// In two dimensions a line stands in the place of a face's surfaces.
+  /// In 2D a face is a line, and `surfaces_` holds the number of that line.
   void add_edge(Index face) {
     const Mesh::Sides& sides = mesh_.face_sides[face];
     const auto add_line = [&](Index edge) {
@@ -165,15 +166,16 @@ class GeoScript {
     tie(here, -add_line(sides.twin), sides.shift);
   }
 
-  /// Notes that `here` lies `shift` periods from `there`.
+  /// Records that the surface or line `here` is a periodic copy of `there`, moved by `shift`
+  /// periods.
   void tie(Index here, Index there, Shift shift) {
-    // All copies go the same way, so that no line or point can become a copy of itself.
+    // Only positive shifts are used, so that no line or point can become a copy of itself.
     if (shift < Shift{0, 0, 0}) return tie(there, here, {-shift[0], -shift[1], -shift[2]});
     ties_[shift].copies.push_back(here);
     ties_[shift].originals.push_back(there);
   }
 
-  /// One statement for each shift, since Gmsh goes through its whole model at every one.
+  /// Writes one Periodic statement per shift, since Gmsh scans its whole model for each statement.
   void add_ties() {
     for (const auto& [shift, ties] : ties_) {
       const Point step = detail::translation(mesh_.periods, shift);
@@ -201,7 +203,8 @@ class GeoScript {
     say("Surface Loop({0}) = {{{1}}};\nVolume({0}) = {{{0}}};\n", cell + 1, fmt::join(shell, ", "));
   }
 
-  /// Named zones stand for materials. Without them each cell is a grain.
+  /// The physical groups of cells. If the mesh has named zones, they are taken as materials and
+  /// each is a group. Otherwise the cells with the same id form a group, which stands for a grain.
   std::vector<std::pair<std::string, Numbers>> cell_groups() const {
     std::vector<std::pair<std::string, Numbers>> groups;
     const detail::CellZones zones = detail::cell_zones(mesh_);
@@ -262,10 +265,10 @@ class GeoScript {
   const Mesh& mesh_;
   detail::OutputFile file_;
   std::map<Shift, Ties> ties_;
-  /// Those of the mesh, and then the middles of fans.
+  /// The points of the mesh, followed by the centres of the fans.
   std::vector<Point> points_;
   std::vector<double> sizes_;
-  /// By the lower point: the other one, and the line.
+  /// For each point, the lines to points with higher indices, as (other point, line number).
   std::vector<std::vector<std::pair<Index, Index>>> lines_from_;
   std::vector<Numbers> surfaces_;
   Index line_count_ = 0, surface_count_ = 0;
@@ -276,7 +279,7 @@ class GeoScript {
 
 void write_geo(const std::filesystem::path& path, const Mesh& mesh) {
   if (mesh.cell_count() == 0) throw InputError("the mesh has no cells");
-  // Any warp will do, since a warped face is written as triangles.
+  // There is no need to limit the warp, since a warped face is written as triangles.
   GeoScript(path, regularize(mesh, {.max_warp = 90, .relative_edge = 1e-3}).mesh).write();
 }
 

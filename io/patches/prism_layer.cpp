@@ -11,7 +11,7 @@
 namespace vorotide::detail {
 namespace {
 
-/// Negative if the polygons face down.
+/// The total area of the polygons, which is negative if they face down.
 double signed_mesh_area(const Mesh& mesh) {
   double twice = 0;
   for (Mesh::Index edge = 0; edge < mesh.face_count(); ++edge) {
@@ -23,8 +23,8 @@ double signed_mesh_area(const Mesh& mesh) {
   return twice / 2;
 }
 
-/// Returns the tag of the lower end, and the upper one has the next. These are 4 and 5 as for a
-/// box, unless edges have those.
+/// Adds tags for the bottom and the top of the layer, and returns the bottom's. The top has the
+/// next tag. They are 4 and 5, as in a box, unless an edge already uses one of those.
 int add_end_tags(Mesh& mesh) {
   int highest = 5;
   bool are_free = true;

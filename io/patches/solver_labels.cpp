@@ -49,7 +49,7 @@ std::map<int, std::string> patch_names(const Mesh& mesh) {
   for (const int tag : collect<int>(mesh.face_sides.size(), 1 << 14, add_tag))
     names.try_emplace(tag);
   std::set<std::string> taken;
-  // The user's names have the first choice.
+  // The user's names are assigned first, so that a default name gives way if there is a clash.
   for (const bool own : {true, false}) {
     for (auto& [tag, name] : names) {
       const bool has_own =

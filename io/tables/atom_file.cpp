@@ -15,7 +15,8 @@ namespace {
 
 using Texts = std::vector<std::string>;
 
-// Both formats split at blanks and have no quotes, and their readers cut a line at a #.
+// Makes the text a single word. Both formats split at blanks and have no quotes, and their readers
+// cut a line at a #.
 std::string as_word(std::string text, std::string_view also_barred = "") {
   const auto is_barred = [&](char letter) {
     return static_cast<unsigned char>(letter) <= ' ' || letter == '#' ||
@@ -25,7 +26,7 @@ std::string as_word(std::string text, std::string_view also_barred = "") {
   return text.empty() ? "_" : text;
 }
 
-// The column that holds only chemical symbols, or X for an atom that is no element.
+// Finds the column, if any, that holds only chemical symbols or X, which stands for no element.
 const DataArray* element_column(const LabeledCells& diagram) {
   for (const std::string_view name : {"species", "element", "type_label", "type"}) {
     for (const DataArray& array : diagram.arrays) {
@@ -49,7 +50,7 @@ struct WrittenBox {
   std::array<Point, 3> edges;
 };
 
-// A flat box gets a height of 1 around its plane.
+// A 2D box gets a height of 1, centred on its plane.
 WrittenBox written_box(const Domain& domain) {
   WrittenBox box = {domain.low(), domain.edges()};
   if (domain.dimension() == 2) {
@@ -108,8 +109,8 @@ void AtomFile::Layout::add_measures(const LabeledCells& diagram, bool is_status_
 
 void AtomFile::lay_out_xyz(const LabeledCells& diagram, std::optional<double> time,
                            Layout& layout) const {
-  // ASE refuses a species that is no element, and OVITO takes a type only where there is no
-  // species.
+  // ASE refuses a species that is not an element, and OVITO uses the type column only if there is
+  // no species column.
   const DataArray* elements = element_column(diagram);
   if (elements != nullptr) {
     layout.add(*elements, "species");
@@ -132,7 +133,8 @@ void AtomFile::lay_out_xyz(const LabeledCells& diagram, std::optional<double> ti
   const Domain& domain = diagram.cells.domain();
   if (domain.has_box()) {
     auto [origin, edges] = written_box(domain);
-    // A left-handed cell was taken from the far end of its last edge; see FileBox.
+    // The reader makes a left-handed box right-handed by moving the origin along the last edge and
+    // reversing that edge (see file_box.cpp). Undo this, to write the box as it was read.
     const bool is_upright = edges[0].tail<2>().isZero(0) && edges[2].head<2>().isZero(0) &&
                             edges[0].x() > 0 && edges[1].y() > 0;
     if (origin == -edges[2] && !is_upright) {
@@ -204,7 +206,7 @@ void AtomFile::lay_out_dump(const LabeledCells& diagram, std::optional<double> t
     bounds = {origin, origin + Point(a.x(), b.y(), c.z())};
     if (tilts == Point::Zero() && !layout.turn)
       bounds.high.head(domain.dimension()) = domain.high().head(domain.dimension());
-    // A dump gives the bounds of the upright box around the tilted one.
+    // A dump gives the axis-aligned bounding box of the tilted box.
     bounds.low += Point(std::min({0.0, b.x(), c.x(), b.x() + c.x()}), std::min(0.0, c.y()), 0);
     bounds.high += Point(std::max({0.0, b.x(), c.x(), b.x() + c.x()}), std::max(0.0, c.y()), 0);
   } else if (count > 0) {

@@ -7,8 +7,8 @@
 
 namespace vorotide::detail {
 
-/// An extended XYZ file or a LAMMPS dump of the sites, their box and their columns. It grows frame
-/// by frame, and takes its name at commit().
+/// Writes the sites, their box and their columns as an extended XYZ file or a LAMMPS dump, frame by
+/// frame. The file appears under its name only at commit().
 class AtomFile {
  public:
   enum class Format : std::uint8_t { xyz, dump };
@@ -18,11 +18,12 @@ class AtomFile {
   void add(const LabeledCells& diagram, std::optional<double> time);
   void commit() { file_.commit(); }
 
-  /// Whether a dump's box had to be turned, with its atoms, to lie as LAMMPS requires.
+  /// Whether a dump's box and atoms had to be rotated into the orientation that LAMMPS requires.
   bool is_turned() const { return is_turned_; }
 
  private:
-  /// What a frame's rows hold, apart from the positions, which follow the first `leading` columns.
+  /// The header and the columns of one frame. The positions are not among the columns, and are
+  /// written after the first `leading` of them.
   struct Layout;
 
   void lay_out_xyz(const LabeledCells& diagram, std::optional<double> time, Layout& layout) const;
@@ -32,7 +33,7 @@ class AtomFile {
   Format format_;
   std::int64_t frames_ = 0;
   bool is_turned_ = false;
-  /// For a dump, whose types are numbers: those given to names so far.
+  /// The type number assigned to each type name so far. A dump needs numeric types.
   std::map<std::string, std::int64_t> type_numbers_;
 };
 

@@ -4,7 +4,7 @@
 #include <vorotide/io/file/parallel_text.hpp>
 #include <vorotide/lib/mesh/mesh.hpp>
 
-// Each function appends fields of a .csv file, with a comma before each.
+// The append functions add fields to a line of a .csv file, with a comma before each.
 namespace vorotide::detail {
 
 template <class... Numbers>
@@ -12,7 +12,7 @@ void append_fields(std::string& text, Numbers... numbers) {
   ((text += ',', append_number(text, numbers)), ...);
 }
 
-/// The name of one component, such as velocity_x, as it is.
+/// The name of one component, such as velocity_x, without CSV escaping.
 std::string component_name(const DataArray& array, int component);
 
 /// A name for each component. Vectors and symmetric tensors have VTK's order of components.

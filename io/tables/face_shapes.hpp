@@ -6,14 +6,14 @@
 
 namespace vorotide::detail {
 
-// Both files are .vtp, with the arrays `id`, `neighbor`, `shift`, `area` and `normal`.
+// Both functions write a .vtp file with the arrays `id`, `neighbor`, `shift`, `area` and `normal`.
 
-/// The faces of a diagram's labeled mesh as polygons, or in two dimensions as lines. Those that
-/// the options choose have their owner's arrays too.
+/// Writes the faces of a mesh from LabeledCells::label() as polygons, or in 2D as lines. If the
+/// options choose faces, those also get the cell arrays of their owners.
 void write_faces(const std::filesystem::path& path, const Mesh& mesh, const VtkOptions& options);
 
-/// A line for each face between two sites. One that crosses a periodic boundary ends at an image.
-/// Points have the array `id`.
+/// Writes a line between each two sites that share a face. A line that crosses a periodic boundary
+/// ends at an image. The points have the array `id`.
 void write_graph(const std::filesystem::path& path, const LabeledCells& diagram,
                  const VtkOptions& options);
 

@@ -9,7 +9,7 @@
 namespace vorotide::detail {
 namespace {
 
-// Missing values form one group, which comes last.
+// Compares two rows column by column. NaNs count as equal to each other and sort last.
 bool has_lower_key(std::span<const DataArray> columns, std::int64_t a, std::int64_t b) {
   const auto compare = [&]<class Value>(const std::vector<Value>& values) {
     if constexpr (std::is_floating_point_v<Value>) {
@@ -48,7 +48,8 @@ GroupSums::GroupSums(const LabeledCells& diagram, std::span<const DataArray> col
   groups.resize(firsts.size());
 
   const LabeledFaces faces(diagram, LabeledFaces::For::faces);
-  // The rows come group by group, so `contacts` has the current group's from `own_start` on.
+  // The rows are visited group by group, so the current group's contacts start at `own_start`. An
+  // entry of `place_of_contact` below that is left from an earlier group.
   std::vector<std::int64_t> place_of_contact(groups.size(), -1);
   std::int64_t own_start = 0;
   for (const std::int64_t row : order) {

@@ -10,25 +10,28 @@ struct GroupSums {
   struct Group {
     std::int64_t sites = 0, cells = 0;
     double volume = 0;
-    /// Of the whole balls of the sites that take part; NaN without radii.
+    /// The total volume of the sites' uncut balls, leaving out sites that are outside or
+    /// duplicates. NaN if there are no radii.
     double ball_volume = 0;
-    /// Towards other groups and walls, and towards walls alone.
+    /// `surface_area` counts the faces towards other groups and walls, and `wall_area` only the
+    /// latter.
     double surface_area = 0, wall_area = 0;
 
     double packing_fraction() const { return ball_volume / volume; }
   };
-  /// The faces between two groups, or within one. `first` is not above `second`.
+  /// The faces between two groups, or within one. Always `first` <= `second`.
   struct Contact {
     std::int64_t first, second;
     std::int64_t faces;
     double area;
   };
 
-  /// Sites with the same values in `columns` form a group. Those and `radii` go by row.
+  /// Sites with the same values in `columns` form a group. `columns` and `radii` are indexed by
+  /// row.
   GroupSums(const LabeledCells& diagram, std::span<const DataArray> columns,
             std::span<const double> radii);
 
-  /// The values by group, which are sorted by them.
+  /// The value of each of the columns for each group. The groups are sorted by these values.
   std::vector<DataArray> keys;
   std::vector<Group> groups;
   std::vector<Contact> contacts;

@@ -10,16 +10,17 @@ namespace vorotide::detail {
 /// A diagram as the user knows it: a row for each site, with an id and further columns.
 struct LabeledCells {
   const CellManager& cells;
-  /// By row. Positions are as they were given. `ids` may go on with rows that are only neighbours.
+  /// These are indexed by row. The positions are as they were given. `ids` may have extra rows at
+  /// its end, for sites that appear only as neighbours.
   std::span<const SiteId> sites;
   std::span<const std::int64_t> ids;
   std::span<const Point> positions;
   std::vector<DataArray> arrays;
-  /// By SiteId.
+  /// The row of each site, indexed by SiteId.
   std::span<const std::int64_t> row_of;
 
-  /// Adds a column by row. One whose name is taken, here or by a standard column of any output,
-  /// gets "input_" before it.
+  /// Adds a column, indexed by row. If its name is already used, here or by a standard column of
+  /// any output, it gets the prefix "input_".
   void add(DataArray array);
 
   /// Gives a mesh of these cells the user's ids and the columns.
@@ -31,8 +32,8 @@ struct LabeledCells {
 /// The faces of all rows of a diagram, for writing them out.
 class LabeledFaces {
  public:
-  /// A table of cells gets only `surface_area`, and one of faces `shift`, `area` and `normal`. A
-  /// graph gets `separation` too.
+  /// Which arrays are filled. `cells` fills only `surface_area`. `faces` fills `shift`, `area` and
+  /// `normal`, and `graph` fills those and `separation`.
   enum class For : std::uint8_t { cells, faces, graph };
 
   /// Keeps a reference to the diagram.
@@ -45,17 +46,18 @@ class LabeledFaces {
   std::int64_t row_beyond(std::int64_t face) const {
     return wall_[face] >= 0 ? -1 : diagram_.row_of[neighbor_[face]];
   }
-  /// The neighbour's id, or the wall's number counted down from -1.
+  /// The neighbour's id, or for a wall -1 minus the wall's number.
   std::int64_t id_beyond(std::int64_t face) const {
     return wall_[face] >= 0 ? -1 - wall_[face] : diagram_.ids[row_beyond(face)];
   }
-  /// False for a face that another row lists, or this one from the other side. A face between two
-  /// sites goes to the smaller id.
+  /// Whether this row should list the face, so that each face is listed once. A face between two
+  /// sites belongs to the smaller id, and one between a site and its own image to the positive
+  /// shift.
   bool is_own(std::size_t row, std::int64_t face) const;
 
-  /// By SiteId.
+  /// Indexed by SiteId.
   std::vector<double> surface_area;
-  /// By face.
+  /// Indexed by face.
   std::vector<Shift> shift;
   std::vector<Point> separation, normal;
   std::vector<double> area;

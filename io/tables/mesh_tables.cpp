@@ -10,7 +10,7 @@ namespace vorotide {
 namespace {
 
 void append_point_fields(std::string& text, const Point& point) {
-  // Adding zero leaves no "-0".
+  // Adding zero turns -0 into 0.
   detail::append_fields(text, point.x() + 0.0, point.y() + 0.0, point.z() + 0.0);
 }
 

@@ -51,7 +51,7 @@ void TableText::append_cell(std::size_t row, std::string& text) const {
   const LabeledCells& diagram = *diagram_;
   const Cell cell = diagram.cells[diagram.sites[row]];
   const Point& position = diagram.positions[row];
-  // Looked up in a loop of their own, so that the cache misses overlap.
+  // The neighbours' ids are looked up in a separate loop, so that the cache misses overlap.
   thread_local std::vector<std::int64_t> beyond;
   beyond.clear();
   for (std::int64_t face = faces_->begin(row); face < faces_->end(row); ++face)
@@ -81,7 +81,7 @@ void TableText::append_faces(std::size_t row, std::string& text) const {
   for (std::int64_t face = faces.begin(row); face < faces.end(row); ++face) {
     if (!faces.is_own(row, face)) continue;
     const Shift& shift = faces.shift[face];
-    const Point normal = faces.normal[face] + Point::Zero();  // no "-0"
+    const Point normal = faces.normal[face] + Point::Zero();  // Turns -0 into 0.
     append_number(text, frame_);
     append_fields(text, diagram_->ids[row], faces.id_beyond(face), shift[0], shift[1], shift[2],
                   faces.area[face], normal.x(), normal.y(), normal.z());

@@ -15,19 +15,21 @@ class TableText {
 
   explicit TableText(Of subject) : subject_(subject) {}
 
-  /// Turns to the next frame. The first that has sites fixes the columns, and the header is
-  /// returned then. A column that a later frame lacks stays blank there.
+  /// Starts the next frame, and returns the header if it is due. For a table of cells, the first
+  /// frame with sites fixes the columns, and a column that a later frame lacks is left blank there.
   std::string start_frame(const LabeledCells& diagram, bool has_sites = true);
   /// After the last frame: the header if no frame had sites, and otherwise nothing.
   const std::string& missing_header() const { return missing_header_; }
-  /// The lines for one row of that frame. May be called from several threads at once.
+  /// Appends the lines for one row of the current frame. May be called from several threads at
+  /// once.
   void append(std::size_t row, std::string& text) const {
     subject_ == Of::cells ? append_cell(row, text) : append_faces(row, text);
   }
   /// Frees the memory of the frame's faces.
   void end_frame() { faces_.reset(); }
 
-  /// The arrays that came after the first frame, and so have no column.
+  /// The arrays that were left out because they match none of the columns, which were already
+  /// fixed.
   const std::vector<std::string>& left_out() const { return left_out_; }
 
  private:
@@ -40,13 +42,14 @@ class TableText {
   std::string missing_header_;
   const LabeledCells* diagram_ = nullptr;
   std::optional<LabeledFaces> faces_;
-  /// Without values, and for each the frame's array or null.
+  /// The names and widths of the extra columns, without values. For each of them, `sources_` has
+  /// the current frame's array or null.
   std::vector<DataArray> columns_;
   std::vector<const DataArray*> sources_;
   std::vector<std::string> left_out_;
 };
 
-/// A .csv file that grows frame by frame, and takes its name at commit().
+/// A .csv file that is written frame by frame. It appears under its name only at commit().
 class Table : public TableText {
  public:
   Table(const std::filesystem::path& path, Of subject) : TableText(subject), file_(path) {}

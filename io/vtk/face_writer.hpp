@@ -11,11 +11,12 @@ namespace vorotide::detail {
 /// array that they name.
 std::vector<Mesh::Index> chosen_faces(const Mesh& mesh, const VtkOptions& options);
 
-/// For each of the faces the name of its tag, or "", as the array `patch`.
+/// The array `patch`, which has the name of each face's tag, or "".
 DataArray patch_array(const Mesh& mesh, std::span<const Mesh::Index> faces);
 
-/// Adds the cell arrays of the faces' owners, with `cell_` before a name that is taken. If the
-/// options name an array, its rows beyond the faces are added too, with `neighbor_` before it.
+/// Adds the cell arrays of the faces' owners, with the prefix `cell_` if a name is taken. If the
+/// options have `faces_between`, also adds that array for the cells on the other side, with the
+/// prefix `neighbor_`.
 void add_owner_arrays(const Mesh& mesh, std::span<const Mesh::Index> faces,
                       const VtkOptions& options, std::vector<DataArray>& arrays);
 

@@ -37,7 +37,7 @@ using Index = Mesh::Index;
 struct CellKind {
   int type;
   int dimension;
-  /// 0 for any number.
+  /// The number of points, or 0 if it may be any.
   int points;
 };
 
@@ -63,7 +63,8 @@ std::vector<DataArray> read_arrays(vtkFieldData& fields) {
   return arrays;
 }
 
-/// The values of a field array, or none unless it has that type and width.
+/// The values of a field array. Empty if it is missing, or has another type or number of
+/// components.
 template <class Value>
 std::span<const Value> record_of(std::span<const DataArray> records, const char* name, int width) {
   const DataArray* array = find_array(records, name);
@@ -75,7 +76,7 @@ std::span<const Value> record_of(std::span<const DataArray> records, const char*
 /// Turns the cells of a grid into those of a mesh that has the grid's points.
 class CellImport {
  public:
-  /// With `turns`, polyhedra that are inside out are turned.
+  /// With `turns`, polyhedra that are inside out have their faces reversed.
   CellImport(vtkUnstructuredGrid& grid, Mesh& mesh, std::span<const DataArray> records, bool turns)
       : grid_(grid), mesh_(mesh), builder_(mesh), turns_(turns) {
     const auto baffles = record_of<std::int64_t>(records, "baffles", 2);
@@ -87,7 +88,8 @@ class CellImport {
     for (Index cell = 0; cell < grid.GetNumberOfCells(); ++cell) add(cell);
   }
 
-  /// The face of the mesh that the one at this place in the grid's cell is, or is a part of.
+  /// The mesh's face for the face at index `place` of a cell in the grid. If the writer split a
+  /// face into parts, each part gives the whole face.
   Index face_at(Index cell, Index place) const {
     const auto joined = whole_places_.find(cell);
     const bool is_whole = joined == whole_places_.end();
@@ -100,7 +102,7 @@ class CellImport {
   }
 
   Index overlap() const { return builder_.overlap(); }
-  /// Of the polyhedra as the file has them.
+  /// The total signed volume of the polyhedra, before any is reversed.
   double volume() const { return volume_; }
 
  private:
@@ -233,8 +235,9 @@ class CellImport {
     return detail::face_shape(corners_);
   }
 
-  // VTK does not mind which way faces are wound. A cell whose faces agree with each other is turned
-  // as a whole, and only if it is clearly inside out, since a sliver's geometry says little.
+  // VTK does not care how faces are wound. If a cell's faces are wound consistently (`rim` is 0),
+  // they are reversed together, and only if the volume is clearly negative, since a sliver's sign
+  // is unreliable. Otherwise each face is made to point away from the cell's centre.
   void add_polyhedron() {
     shapes_.clear();
     Point centre = Point::Zero();
@@ -273,9 +276,11 @@ class CellImport {
   detail::MeshBuilder builder_;
   bool turns_;
   std::set<std::pair<Index, Index>> baffles_;
-  /// By cell, and then by the place of a face's first part.
+  /// For each face that was written in parts, the number of parts. The keys are the cell and the
+  /// index of the first part among the cell's faces.
   std::map<Index, std::map<Index, Index>> part_counts_;
-  /// For the same cells, the place of the whole face by the place in the grid.
+  /// For the cells in `part_counts_`: maps the index of a face in the grid's cell to the index of
+  /// the joined face.
   std::map<Index, std::vector<Index>> whole_places_;
   double volume_ = 0;
   vtkNew<vtkGenericCell> shape_;
@@ -286,8 +291,8 @@ class CellImport {
   std::vector<detail::FaceShape> shapes_;
 };
 
-/// The field arrays, or none if they are stale: a ParaView filter passes them on unchanged, and
-/// they then describe another mesh.
+/// The arrays of the field data, or none if they are stale. A ParaView filter passes them on
+/// unchanged, so they may describe a different mesh.
 std::vector<DataArray> read_records(vtkUnstructuredGrid& grid) {
   std::vector<DataArray> records = read_arrays(*grid.GetFieldData());
   const auto format = record_of<std::int64_t>(records, "vorotide_format", 1);
@@ -303,8 +308,8 @@ std::vector<DataArray> read_records(vtkUnstructuredGrid& grid) {
   return records;
 }
 
-/// Format 1 does not say where a periodic box lies. It is about centred on the cells, and most
-/// likely at the origin or around it.
+/// Format 1 does not store the corner of a periodic box, so it is guessed. The box is centred on
+/// the cells, and then snapped to start at the origin or be centred on it, if either is close.
 Point likely_box_corner(const Mesh& mesh) {
   detail::Bounds box;
   const auto sites = record_of<double>(mesh.cell_arrays, "site", 3);
@@ -352,8 +357,8 @@ void apply_records(std::span<const DataArray> records, const CellImport& import,
   mesh.box_corner = corner.size() == 3 ? Point(corner.data()) : likely_box_corner(mesh);
 }
 
-/// Our own cells agree with their neighbours even where one is inverted, so they are turned only if
-/// the whole mesh has been mirrored.
+/// Cells that Vorotide wrote are oriented consistently with their neighbours, even if one has a
+/// negative volume. They are therefore reversed only if the whole mesh has been mirrored.
 Mesh mesh_from_grid(vtkUnstructuredGrid& grid, bool is_mirrored = false) {
   const std::vector<DataArray> records = read_records(grid);
   if (!grid.GetCells()->IsValid()) throw InputError("the offsets of the cells are out of order");

@@ -17,8 +17,8 @@
 namespace vorotide {
 namespace {
 
-/// VTK 9.1 crashes while it words its own message about an array that it cannot read, and 9.1
-/// and 9.6 do on a broken stream of faces.
+/// Guards against two crashes in VTK's reader. VTK 9.1 crashes while formatting its message about
+/// an array that it cannot read, and both 9.1 and 9.6 crash on a broken stream of faces.
 // NOLINTBEGIN(readability-identifier-naming): the names are VTK's.
 class GuardedGridReader : public vtkXMLUnstructuredGridReader {
  public:
@@ -29,10 +29,11 @@ class GuardedGridReader : public vtkXMLUnstructuredGridReader {
   }
 
   bool has_bad_array = false;
-  /// No array has more values than this.
+  /// An upper bound on the number of values in an array, from the size of the file.
   vtkIdType most_values = 0;
 
-  /// The grid, with the faces that a file of VTK 9.4 or later has in a layout of its own.
+  /// The grid that was read. VTK before 9.4 does not know the newer layout of polyhedra, so the
+  /// faces from read_face_lists() are added here.
   vtkUnstructuredGrid& grid() {
     vtkUnstructuredGrid& grid = *GetOutput();
 #if !VOROTIDE_VTK_FACE_LISTS
@@ -61,13 +62,14 @@ class GuardedGridReader : public vtkXMLUnstructuredGridReader {
     return list;
   }
 
-  /// VTK follows the counts in the classic stream without a look at its length.
+  /// Checks the face stream of the classic layout, since VTK follows its counts without bounds
+  /// checks.
   bool has_broken_stream() {
     if (CellElements[Piece] == nullptr ||
         FindDataArrayWithName(CellElements[Piece], "faces") == nullptr ||
         FindDataArrayWithName(CellElements[Piece], "faceoffsets") == nullptr)
       return false;
-    // Other cells than polyhedra have -1.
+    // Cells that are not polyhedra have the offset -1.
     std::vector<vtkIdType> ends = cell_list("faceoffsets", NumberOfCells[Piece], -1);
     std::erase(ends, -1);
     const std::vector<vtkIdType> stream = cell_list("faces", ends.empty() ? 0 : ends.back());
@@ -90,7 +92,8 @@ class GuardedGridReader : public vtkXMLUnstructuredGridReader {
   }
 
 #if !VOROTIDE_VTK_FACE_LISTS
-  // In the newer layout each cell lists the numbers of its faces, and each face its points.
+  // Converts the layout of VTK 9.4 to a classic face stream. In the newer layout each cell lists
+  // the numbers of its faces, and each face its points.
   void read_face_lists() {
     if (CellElements[Piece] == nullptr || NumberOfCells[Piece] == 0 ||
         FindDataArrayWithName(CellElements[Piece], "polyhedron_offsets") == nullptr)

@@ -15,8 +15,8 @@ namespace vorotide {
 
 namespace {
 
-/// Opens the one piece of a file, and adds all but its cells. `counts` has the attributes that say
-/// how many those are.
+/// Opens the file's only Piece element, and adds its arrays and points but not its cells. `counts`
+/// has the XML attributes that give the numbers of cells.
 void open_piece(detail::VtkXmlFile& xml, std::string_view counts, std::span<const Point> points,
                 std::span<const DataArray> point_arrays, Mesh::Index cells,
                 std::span<const DataArray> cell_arrays) {
@@ -29,7 +29,7 @@ void open_piece(detail::VtkXmlFile& xml, std::string_view counts, std::span<cons
   xml.close();
 }
 
-/// The file has only the end of each list.
+/// VTK's XML files store only the end offset of each list, so the leading 0 is dropped.
 void add_point_lists(detail::VtkXmlFile& xml, std::span<const Mesh::Index> offsets,
                      std::span<const Mesh::Index> points) {
   xml.add("Int64", "connectivity", points);
@@ -79,7 +79,8 @@ void write_whole_shapes(const std::filesystem::path& path, const detail::Shapes&
   file.commit();
 }
 
-/// Polygons of which some have been replaced by their parts.
+/// Polygons in which the concave ones are replaced by their FaceParts. Each part gets its polygon's
+/// row of the arrays, and its share of the area.
 struct DividedShapes {
   DividedShapes(const detail::Shapes& shapes, const detail::FaceParts& parts) {
     std::vector<Point> corners;

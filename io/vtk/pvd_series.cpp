@@ -18,8 +18,8 @@ constexpr std::string_view pvd_head =
     "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
 constexpr std::string_view pvd_tail = "  </Collection>\n</VTKFile>\n";
 
-/// Puts an entry in place of the closing tags, and them after it, in one system call: rewriting
-/// the file would take quadratic time over a long run.
+/// Overwrites the closing tags with the new entry followed by those tags, in one system call.
+/// Rewriting the whole file for each frame would take quadratic time over a long run.
 void insert_entry(const std::filesystem::path& path, std::size_t end, const std::string& entry) {
   const int file = open(path.c_str(), O_WRONLY | O_CLOEXEC);
   const auto put = [&](std::string_view bytes) {
@@ -27,7 +27,7 @@ void insert_entry(const std::filesystem::path& path, std::size_t end, const std:
   };
   int error = file < 0 ? errno : 0;
   if (file >= 0) {
-    errno = ENOSPC;  // a short write sets none
+    errno = ENOSPC;  // A short write does not set errno.
     if (!put(entry + std::string(pvd_tail))) {
       error = errno;
       if (ftruncate(file, static_cast<off_t>(end + pvd_tail.size())) == 0) put(pvd_tail);

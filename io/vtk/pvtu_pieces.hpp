@@ -7,11 +7,11 @@
 #include <vorotide/io/vtk/shape_writer.hpp>
 #include <vorotide/voronoi/mpi/channel.hpp>
 
-// Inline, because only what is built with MPI includes it.
+// This is inline because the io library is built without MPI. Only code that uses MPI includes it.
 namespace vorotide::detail {
 
-/// Collective, inside Channel::together(). Each rank that has cells writes its piece, and rank 0
-/// the index. No piece takes its name before all are whole.
+/// Collective, and must be called inside Channel::together(). Each rank that has cells writes its
+/// piece, and rank 0 writes the index. No piece is committed until all have been written.
 inline void write_pvtu_pieces(Channel& channel, const std::filesystem::path& index,
                               const Mesh& piece, bool compress = false) {
   std::vector<std::int64_t> sizes(channel.size());

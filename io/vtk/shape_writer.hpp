@@ -16,11 +16,12 @@ struct Shapes {
   std::span<const Mesh::Index> indices;
   std::span<const DataArray> shape_arrays;
   std::span<const DataArray> point_arrays;
-  /// The name of the array that holds the polygons' areas, which their parts are to share.
+  /// The name of the array of the polygons' areas. If a polygon is split, its value there is
+  /// divided among the parts in proportion to their areas.
   std::string_view area_array;
 };
 
-/// Writes a .vtp file, all or nothing. A concave polygon becomes its FaceParts.
+/// Writes a .vtp file atomically. A concave polygon is written as its FaceParts.
 void write_shapes(const std::filesystem::path& path, const Shapes& shapes,
                   const VtkOptions& options = {});
 

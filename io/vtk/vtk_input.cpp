@@ -45,8 +45,8 @@ class ComplaintWindow : public vtkOutputWindow {
   }
 };
 
-// The readers tell of a short file only by printing, and from inner objects that no observer can
-// reach. So for as long as this lives, VTK's process-wide output goes to a ComplaintWindow.
+// VTK's readers report a short file only by printing, and do so from inner objects that no observer
+// can reach. So while this object exists, VTK's process-wide output goes to a ComplaintWindow.
 class CapturedOutput {
  public:
   CapturedOutput() {
@@ -87,7 +87,7 @@ bool has_known_type(std::string_view tag) {
   constexpr std::array<std::string_view, 12> types = {"Float32", "Float64", "Int8",   "UInt8",
                                                       "Int16",   "UInt16",  "Int32",  "UInt32",
                                                       "Int64",   "UInt64",  "String", "Bit"};
-  // Quotes take turns, so the pieces between them are an attribute's name and then its value.
+  // Walk through the quoted values. The word before each opening quote is the attribute's name.
   for (std::size_t open = 0; (open = tag.find_first_of("\"'")) != tag.npos;) {
     const std::size_t close = tag.find(tag[open], open + 1);
     if (close == tag.npos) break;
@@ -99,7 +99,7 @@ bool has_known_type(std::string_view tag) {
   return false;
 }
 
-/// VTK crashes on a field array that it cannot make.
+/// VTK crashes on an array in the field data whose type it does not know.
 void check_field_types(std::string_view head, const std::string& name) {
   std::string_view rest = head.substr(std::min(head.find("<FieldData"), head.size()));
   int depth = 0;
@@ -134,7 +134,7 @@ void check_vtk_counts(std::string_view head, std::uint64_t file_size, const std:
 }
 
 bool has_vtk_ending(const std::filesystem::path& file, std::string_view head) {
-  // Of the legacy files, only VTK's own are sure to end with a line end.
+  // Among legacy files, only those that VTK itself wrote are sure to end with a line end.
   const bool is_legacy = head.starts_with("# vtk");
   if (head.find(is_legacy ? "\nvtk output\n" : "<VTKFile") == head.npos) return true;
   std::ifstream stream(file, std::ios::binary | std::ios::ate);

@@ -8,15 +8,15 @@
 
 class vtkAbstractArray;  // NOLINT(readability-identifier-naming)
 
-// What all reading through VTK needs. `name` is the file's, for messages.
+// Helpers for the readers that use VTK. `name` is the file's name, for messages.
 namespace vorotide::detail {
 
 /// VTK allocates what a header claims before it reads any of it. Throws InputError if the start of
 /// a file claims more points or cells than the file can hold, or has field data of no known type.
 void check_vtk_counts(std::string_view head, std::uint64_t file_size, const std::string& name);
 
-/// False for a file that is plainly cut off. VTK must not see one: where appended data stops
-/// short it may crash, or give zeros without a complaint.
+/// Returns false if the file is plainly cut off. Such a file must not be given to VTK, which may
+/// crash or silently return zeros if appended data ends early.
 bool has_vtk_ending(const std::filesystem::path& file, std::string_view head);
 
 /// Calls `read`, and turns what VTK would print meanwhile into an InputError.

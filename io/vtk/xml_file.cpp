@@ -16,8 +16,9 @@ namespace {
 
 /// An array as the appended data has it: a header, and then its bytes or the packed blocks.
 struct StoredArray {
-  /// The number of bytes. For packed blocks: their number, the unpacked size of each, that of a
-  /// shorter last one or 0, and then each one's packed size.
+  /// For raw data, the number of bytes. For compressed data: the number of blocks, the unpacked
+  /// size of a block, the unpacked size of a shorter last block or 0, and then each block's packed
+  /// size.
   std::vector<std::uint64_t> header;
   std::vector<std::string> blocks;
 };
@@ -34,7 +35,8 @@ std::string packed_block(std::string_view bytes) {
 }
 
 StoredArray packed_array(std::string_view bytes) {
-  // As in VTK's own files. Its reader unpacks a whole block for each kilobyte of strings.
+  // This is the block size of VTK's own files. Larger blocks would slow VTK's reader, which unpacks
+  // a whole block for each kilobyte of strings.
   constexpr std::size_t block = 32768;
   const std::size_t count = (bytes.size() + block - 1) / block;
   StoredArray array = {{count, block, bytes.size() % block}, std::vector<std::string>(count)};
@@ -45,15 +47,17 @@ StoredArray packed_array(std::string_view bytes) {
   return array;
 }
 
-/// Expat 2.6 and later put off an unfinished tag until it has twice as many bytes. Unless VTK turns
-/// that off, as 9.6 does, it then takes the raw data for XML and fails. VTK reads 4096 bytes at a
-/// time, and all is well if such a block ends 15 to 21 bytes into the tag that opens the data.
+/// The number of blanks to put before the AppendedData tag. Expat 2.6 and later defer parsing an
+/// incomplete tag until they have twice as many bytes. Unless VTK turns that off, as 9.6 does, the
+/// raw data is then parsed as XML and reading fails. VTK reads blocks of 4096 bytes, and reading
+/// works if a block ends 15 to 21 bytes into this tag.
 std::size_t blanks_before_data(std::size_t head_size) {
   constexpr std::size_t block = 4096;
   return block - (head_size + 18) % block;
 }
 
-/// Each string ends at a zero byte, so one inside a string would shift all later rows.
+/// Joins the strings, each followed by a NUL. A string is cut at any NUL inside it, which would
+/// otherwise shift all later rows.
 BlankVector<char> terminated_strings(const std::vector<std::string>& strings) {
   return collect<char, BlankVector<char>>(strings.size(), 16384, [&](std::size_t k, auto& out) {
     const std::string_view text = strings[k].c_str();
@@ -113,7 +117,7 @@ void VtkXmlFile::add_all(std::string_view element, std::span<const DataArray> ar
       throw InputError(fmt::format("array '{}' has {} values for {} rows of {}", array.name, size,
                                    rows, array.components));
     }
-    // Two names may differ only in what XML cannot hold.
+    // Compare the escaped names, since two may differ only in characters that XML cannot hold.
     if (array.name.empty() || !names.insert(xml_escaped(array.name)).second)
       throw InputError(fmt::format("array name '{}' is empty or used twice", array.name));
     std::string attributes;
@@ -141,15 +145,16 @@ void VtkXmlFile::write(OutputFile& file, const VtkOptions& options) {
       std::endian::native == std::endian::little ? "Little" : "Big",
       compresses ? R"( compressor="vtkZLibDataCompressor")" : "", '\n');
 
-  // The first part is the head, once it is known.
+  // The first part is reserved for the XML head, which is complete only once the offsets are known.
   std::vector<std::string_view> parts(1);
   std::uint64_t offset = 0;
   const auto append = [&](std::string_view bytes) { offset += parts.emplace_back(bytes).size(); };
   std::deque<StoredArray> stored;
   std::vector<std::uint64_t> offsets(entries_.size());
   for (std::size_t k = 0; k < entries_.size(); ++k) {
-    // meshio rewrites the offsets as it goes, and takes the first element that has the next one.
-    // With the last array stored first, that is never an element which it has rewritten.
+    // For each stored array in turn, meshio finds the first element with that offset and overwrites
+    // the offset. An overwritten value could match a later array's offset. Storing the arrays in
+    // reverse order ensures that the right element is always found first.
     const std::size_t entry = options.for_meshio ? entries_.size() - 1 - k : k;
     const std::string_view bytes = entries_[entry].bytes;
     offsets[entry] = offset;

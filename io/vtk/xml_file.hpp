@@ -21,27 +21,27 @@ inline bool holds_text(const DataArray& array) {
 /// It only refers to the arrays, so they must stay as they are until write() has returned.
 class VtkXmlFile {
  public:
-  /// `kind` is that of the data set, such as "PolyData". Its element is open.
+  /// `kind` is the type of the data set, such as "PolyData". The constructor opens that element.
   explicit VtkXmlFile(std::string_view kind);
 
   /// Starts an element inside the open one. `attributes` is empty or begins with a space.
   void open(std::string_view element, std::string_view attributes = "");
   void close();
 
-  /// Adds an array to the open element. `type` is VTK's name for that of the numbers.
+  /// Adds an array to the open element. `type` is VTK's name for the type of the values.
   template <class Values>
   void add(std::string_view type, std::string_view name, const Values& values,
            std::string_view attributes = "") {
     add_entry(array_tag(type, name, attributes), std::as_bytes(std::span(values)));
   }
-  /// The same for whole numbers that VTK is to read into its own type of index.
+  /// Like add(), for integers that VTK should read as vtkIdType.
   template <class Values>
   void add_indices(std::string_view name, const Values& values) {
     add_entry(index_tag(8 * sizeof values[0], name), std::as_bytes(std::span(values)));
   }
 
-  /// Adds an element that holds these arrays. Throws InputError for one whose name is empty or
-  /// taken, or that has another number of `rows`; a negative number allows any.
+  /// Adds an element that holds these arrays. Throws InputError if an array's name is empty or
+  /// repeated, or if it does not have `rows` rows. A negative `rows` allows any number.
   void add_all(std::string_view element, std::span<const DataArray> arrays, Mesh::Index rows);
 
   /// Closes the open elements and writes everything, but does not commit the file. With
@@ -50,12 +50,12 @@ class VtkXmlFile {
 
  private:
   struct Entry {
-    /// The XML since the last entry, up to the value of this one's attribute `offset`.
+    /// The XML between the previous entry and the value of this entry's `offset` attribute.
     std::string text;
     std::string_view bytes;
   };
 
-  /// These give the start of an array's element.
+  /// These return the start of an array's tag, which add_entry() completes.
   static std::string array_tag(std::string_view type, std::string_view name,
                                std::string_view attributes);
   static std::string index_tag(std::size_t bits, std::string_view name);
@@ -67,7 +67,7 @@ class VtkXmlFile {
   /// The XML since the last entry.
   std::string text_;
   std::string kind_;
-  /// The bytes of the arrays of strings.
+  /// Owns the encoded bytes of the string arrays, to which the entries refer.
   std::deque<BlankVector<char>> strings_;
 };
 
