@@ -50,7 +50,7 @@ if(VOROTIDE_CGNS)
 endif()
 
 if(VOROTIDE_HDF5)
-  # This library is loaded on first use too. Debian's plain name may stand for a build with MPI.
+  # HDF5 is loaded on first use too. On Debian, plain "hdf5" may be the build with MPI.
   pkg_search_module(vorotide_hdf5 REQUIRED hdf5-serial hdf5)
   find_library(VOROTIDE_HDF5_LIBRARY ${CMAKE_SHARED_LIBRARY_PREFIX}hdf5${CMAKE_SHARED_LIBRARY_SUFFIX}
                HINTS ${vorotide_hdf5_LIBRARY_DIRS} REQUIRED)

@@ -88,7 +88,8 @@ class CddParser {
     return false;
   }
 
-  /// Returns whether it stopped at 'begin'. Titles and options for other programs are passed over.
+  /// Reads option lines up to 'begin', and returns false if the file ends first. Titles and options
+  /// for other programs are skipped.
   bool read_options() {
     while (next_line()) {
       const std::string key = detail::lower_case(words_[0]);
@@ -116,7 +117,7 @@ class CddParser {
     }
   }
 
-  /// Returns the number of rows, or -1 if the file leaves it open.
+  /// Returns the number of rows, or -1 if the file has stars in its place.
   std::int64_t read_size() {
     const std::string type = detail::lower_case(words_.back());
     if (words_.size() != 3 || (type != "integer" && type != "rational" && type != "real")) {
@@ -137,8 +138,8 @@ class CddParser {
     return rows;
   }
 
-  /// A row may be wrapped and a line may hold several, but one that ends inside a line and leaves a
-  /// part of another there has lost or gained a number.
+  /// A row may be wrapped over several lines, and a line may hold several whole rows. A line that
+  /// ends one row and holds only part of the next is an error, as a number is missing or extra.
   void read_rows(std::int64_t count) {
     std::vector<mpq_class> numbers;
     std::int64_t first_line = 0;
@@ -178,7 +179,7 @@ class CddParser {
   detail::LineReader reader_;
   std::vector<std::string_view> words_;
   CddMatrix matrix_;
-  /// Rows, each with the line that named it.
+  /// The row numbers listed under 'linearity', each with the number of the line that lists it.
   std::vector<std::pair<std::int64_t, std::int64_t>> linearity_;
 };
 
@@ -207,7 +208,8 @@ detail::Shape shape_of(CddMatrix matrix, const std::vector<bool>& omitted) {
   return shape;
 }
 
-/// The row as doubles, if they hold it exactly or it may be rounded.
+/// The row as a halfspace of doubles. Returns nothing if its integers do not fit into doubles
+/// exactly, unless `may_round` is set, or if the rounded offset overflows.
 std::optional<Halfspace> halfspace_of_row(const ExactVector& row, bool may_round) {
   Eigen::Vector4d numbers;
   bool is_exact = true;
@@ -227,7 +229,7 @@ std::optional<detail::RowRemoval> delete_halfspaces(const CddMatrix& matrix,
   if (matrix.generators || matrix.columns != 4) return std::nullopt;
   Polytope polytope;
   std::vector<HalfspaceId> leaving;
-  // By the id of a halfspace.
+  // The row that each halfspace came from, indexed by the halfspace's id.
   std::vector<std::int64_t> sources;
   for (std::size_t k = 0; k < matrix.rows.size(); ++k) {
     const std::optional<Halfspace> side = halfspace_of_row(matrix.rows[k], !matrix.rational);

@@ -7,7 +7,8 @@
 namespace vorotide {
 namespace {
 
-/// The rows of a file as text. Those of the linearity come first.
+/// Collects the rows of a file as text. The linearity rows (equations or lines) must be added
+/// first.
 class CddText {
  public:
   void add(double head, const Eigen::Ref<const Eigen::VectorXd>& tail) {
@@ -25,7 +26,7 @@ class CddText {
     for (Eigen::Index k = 0; k < columns.cols(); ++k) add(head, columns.col(k));
   }
 
-  /// A point is divided by its first entry.
+  /// With `generators`, each row that is a point is scaled so that its first entry is 1.
   void add(const std::vector<detail::ExactVector>& rows, bool generators) {
     for (const detail::ExactVector& row : rows) {
       const mpz_class divisor = generators && !row.is_direction() ? row[0] : mpz_class(1);

@@ -7,8 +7,9 @@
 
 namespace vorotide::detail {
 
-/// The exact value of an integer, a decimal or a fraction p/q on the reader's current line. Fails
-/// there for anything else, and for more than 10,000 characters or an exponent beyond 400.
+/// Parses an integer, a decimal or a fraction p/q exactly. Throws InputError, naming the reader's
+/// current line, for any other word, for more than 10,000 characters and for an exponent beyond
+/// 400.
 mpq_class read_exact_number(const LineReader& reader, std::string_view word);
 
 }  // namespace vorotide::detail

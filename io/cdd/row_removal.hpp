@@ -8,13 +8,14 @@ namespace vorotide::detail {
 
 struct RowRemoval {
   ConvexBody body;
-  /// Missing if the body had to be computed from the other rows.
+  /// What Polytope::remove() reported. Empty if the body was computed from the remaining rows
+  /// instead.
   std::optional<Polytope::Removal> vertices;
 };
 
-/// As read_cdd(), but inequalities in 3D are all added to a Polytope, and the rows then deleted
-/// from it. A Polytope holds doubles: an integer or rational file with a row that they cannot hold
-/// exactly is not treated so, and a real one is rounded.
+/// Like read_cdd(), but for inequalities in 3D it adds all rows to a Polytope and then removes
+/// `rows` from it. A Polytope holds doubles, so the rows of a file of type real are rounded. If an
+/// integer or rational file has a row that doubles cannot hold exactly, no Polytope is used.
 RowRemoval remove_cdd_rows(const std::filesystem::path& path, std::span<const std::int64_t> rows);
 
 }  // namespace vorotide::detail

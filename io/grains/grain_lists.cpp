@@ -10,11 +10,11 @@
 #include <vorotide/io/text/words.hpp>
 #include <vorotide/voronoi/grains/voxels.hpp>
 
-// The files that have an entry for each grain.
+// The writers of the text files that have one entry for each grain.
 namespace vorotide {
 namespace {
 
-/// Writes a head, what `append` adds for each grain and its id, and a foot.
+/// Writes `head`, then the text that `append(id, grain, text)` adds for each grain, then `foot`.
 void write_grain_list(const std::filesystem::path& path, const Polycrystal& polycrystal,
                       std::string_view head,
                       const std::function<void(std::size_t, const Grain&, std::string&)>& append,
@@ -28,8 +28,8 @@ void write_grain_list(const std::filesystem::path& path, const Polycrystal& poly
   file.commit();
 }
 
-/// Names that a solver takes for no more than names, and that differ even if it ignores case. One
-/// more follows, for what lies outside the domain.
+/// The names of the phases, made safe for a solver's input and unique even if case is ignored. One
+/// extra name at the end is for the void outside the domain.
 std::vector<std::string> phase_words(const Polycrystal& polycrystal) {
   std::vector<std::string> words;
   std::set<std::string> taken;
@@ -44,7 +44,8 @@ std::vector<std::string> phase_words(const Polycrystal& polycrystal) {
   return words;
 }
 
-/// Without exponents, since YAML 1.1 takes 1e-05 for text.
+/// One entry of DAMASK's list of materials. The numbers have no exponents, since YAML 1.1 reads
+/// 1e-05 as a string.
 std::string damask_material(std::string_view phase, const Orientation& orientation) {
   return fmt::format(
       "  - {{homogenization: SX, constituents: [{{phase: \"{}\", v: 1.0, O: [{:.16f}]}}]}}\n",

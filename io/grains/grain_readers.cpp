@@ -16,7 +16,8 @@ void order_by_any_ids(detail::GrainRows& rows) {
   if (const auto ids = rows.column(ColumnNames{"id", "grainid", "grain"})) rows.sort_by_id(*ids);
 }
 
-/// Returns the column of the sizes.
+/// For a table without a header: sorts the rows by id if they have one, and returns the column of
+/// the sizes.
 std::size_t take_bare_sizes(detail::GrainRows& rows, std::string_view name) {
   if (rows.width() > 2)
     rows.fail(0, fmt::format("without a header a row is the {0}, or an id and the {0}", name));
@@ -34,7 +35,7 @@ std::size_t take_bare_sizes(detail::GrainRows& rows, std::string_view name) {
   return 1;
 }
 
-/// The columns of three angles or of a quaternion.
+/// The columns that hold the three Euler angles or the four components of a quaternion.
 std::vector<std::size_t> orientation_columns(const detail::GrainRows& rows) {
   if (!rows.has_header()) {
     if (rows.width() == 3) return {0, 1, 2};
@@ -62,7 +63,7 @@ AngleUnit unit_of_angles(const detail::GrainRows& rows, std::size_t column,
   for (const std::vector<double>& list : angles) {
     for (const double angle : list) largest = std::max(largest, std::abs(angle));
   }
-  // EBSD programs mark a point that they could not index with 4 pi.
+  // EBSD programs mark a point that they could not index with 4 pi, so radians can reach 12.57.
   if (unit.starts_with("deg") || unit.starts_with("\u00b0") || largest == 0 || largest > 12.6)
     return AngleUnit::degrees;
   rows.fail(0, fmt::format("no angle is over {:.3g}, so they may be radians; say which with "

@@ -18,7 +18,7 @@ char separator_in(std::string_view text, bool is_header) {
   for (const char candidate : {';', '|'}) {
     if (text.find(candidate) != text.npos) return candidate;
   }
-  // Among numbers a tab is one more blank, and "1,5 2,5" has decimal commas.
+  // In a row of numbers a tab counts as a blank. The commas in "1,5 2,5" are decimal marks.
   if (text.find('\t') != text.npos && text.find(",\t") == text.npos) return is_header ? '\t' : ' ';
   if (text.find(',') == text.npos) return ' ';
   FieldSplitter splitter;
@@ -26,7 +26,7 @@ char separator_in(std::string_view text, bool is_header) {
   return is_header || std::ranges::none_of(splitter.split(text, ','), has_blank) ? ',' : ' ';
 }
 
-/// Without the empty ones at the end.
+/// The fields of a line, without the empty ones at its end.
 std::vector<std::string> fields_in(std::string_view text, char separator) {
   FieldSplitter splitter;
   const std::vector<std::string_view>& views = splitter.split(text, separator);
@@ -35,7 +35,7 @@ std::vector<std::string> fields_in(std::string_view text, char separator) {
   return fields;
 }
 
-/// Such as 1,234, which may be either a little over one or over a thousand.
+/// Whether the comma could be a thousands separator as well as a decimal mark, as in 1,234.
 bool comma_may_group(std::string_view word) {
   const std::size_t comma = word.find(',');
   return comma >= 1 && comma <= 3 && word.size() == comma + 4 && word[0] != '0' &&
@@ -62,7 +62,7 @@ GrainRows::GrainRows(const std::filesystem::path& file, Names known, std::string
     if (is_table_comment(trim(*line))) continue;
     const std::string_view text = without_end_comment(*line);
     if (is_empty_row(trim(text)) || text == header) continue;
-    // A title may mention a column too, so the last such line above the rows counts.
+    // A title may mention a column's name too, so the header is the last such line above the rows.
     if (rows_.empty() && take_header(text, known)) {
       header = text;
     } else if (width_ > 0) {
@@ -81,7 +81,8 @@ bool GrainRows::take_header(std::string_view text, Names known) {
   std::vector<std::string> names, units;
   for (const std::string& field : fields_in(text, separator)) {
     const std::size_t bracket = std::min(field.find_first_of("(["), field.size());
-    // Between blanks a unit is a field of its own.
+    // If blanks separate the fields, a unit in brackets is split off, and belongs to the name
+    // before.
     if (bracket > 0 || field.empty() || names.empty()) {
       std::erase_if(names.emplace_back(lower_case(field.substr(0, bracket))),
                     [](char letter) { return letter == ' ' || letter == '_'; });

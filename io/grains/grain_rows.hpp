@@ -16,8 +16,8 @@ class GrainRows {
  public:
   using Names = std::span<const std::string_view>;
 
-  /// The header is a line above the rows that has a column with one of these names. `wanted` tells
-  /// the user what to write, if the file starts with other words.
+  /// The header is a line above the rows that has one of the `known` column names. If the file
+  /// starts with neither a header nor numbers, the error message says that `wanted` was expected.
   GrainRows(const std::filesystem::path& file, Names known, std::string_view wanted);
 
   std::size_t size() const { return rows_.size(); }
@@ -25,18 +25,19 @@ class GrainRows {
   bool has_header() const { return !names_.empty(); }
   char separator() const { return separator_; }
 
-  /// The first of the names that the header has. Those are compared in lower case, without blanks,
-  /// underscores and a unit in brackets.
+  /// The column of the first of `names` that is in the header. The header's names are compared in
+  /// lower case, and without blanks, underscores or a unit in brackets.
   std::optional<std::size_t> column(Names names) const;
-  /// What the header has in brackets after the name, in lower case.
+  /// The text that follows the opening bracket in the column's name, in lower case.
   std::string unit(std::size_t column) const { return has_header() ? units_[column] : ""; }
 
   const std::string& text(std::size_t row, std::size_t column) const {
     return rows_[row].fields[column];
   }
-  /// All finite. Their decimal mark is a point, or else throughout a comma.
+  /// Parses these columns as finite numbers, whose decimal marks are all points or all commas.
+  /// `what` names the columns in error messages.
   std::vector<std::vector<double>> numbers(std::span<const std::size_t> columns, Names what) const;
-  /// Puts the rows in the order of a column of distinct whole numbers, and returns those.
+  /// Sorts the rows by a column of distinct whole numbers, and returns the sorted numbers.
   std::vector<std::int64_t> sort_by_id(std::size_t column);
 
   [[noreturn]] void fail(std::size_t row, std::string_view cause) const {

@@ -14,7 +14,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// The boundary of a graph as a polyhedron or polygon. Numbers count from 1, as in the file.
+/// The boundary of an IncidenceGraph as a polyhedron or polygon: its flat sides, their edges
+/// (creases) and their corners. Numbers count from 1, as in the file.
 class DomainOutline {
  public:
   explicit DomainOutline(const IncidenceGraph& graph)
@@ -24,8 +25,8 @@ class DomainOutline {
     if (top_ == 1) find_corners_of_polygon();
   }
 
-  /// For the outline of a bare box: lists the facets of another graph instead of its own, by their
-  /// tags. That graph has nothing in the box's edges and corners, as its grains reach over them.
+  /// For the outline of an empty box: makes each side list the facets of `grains` that have its
+  /// tag. The edges and corners of the box get no members, as periodic grains extend across them.
   void take_members_from(const IncidenceGraph& grains) {
     for (Corner& corner : corners_) corner.vertex = 0;
     for (Part& crease : creases_) crease.members.clear();
@@ -81,14 +82,15 @@ class DomainOutline {
     return fmt::format("{} {}", numbers.size(), fmt::join(numbers, " "));
   }
 
-  /// A boundary facet is stored as its one cell sees it, so this points out.
+  /// A boundary facet is oriented as seen from its only cell, so the area vector points outwards.
   FaceShape shape_of(NodeId facet) const {
     if (top_ == 2) return polygon_shape(graph_, {facet, false});
     const Point tail = position3(graph_, graph_.tail({facet, false}));
     return {tail, cross(position3(graph_, graph_.head({facet, false})) - tail, Point::UnitZ())};
   }
 
-  /// Each side grows from its largest facet, whose plane is the most accurate.
+  /// Groups the boundary facets into flat sides. Each side is grown from its largest facet, whose
+  /// plane is the most accurate.
   void find_sides() {
     std::vector<std::tuple<int, double, NodeId>> seeds;
     Bounds bounds;
@@ -138,7 +140,7 @@ class DomainOutline {
     std::ranges::sort(side.members);
   }
 
-  /// The sides that have a vertex or an edge.
+  /// The sides that contain the vertex (k = 0) or edge (k = 1) with this id.
   std::set<NodeId> sides_at(int k, NodeId id) const {
     std::set<NodeId> sides;
     for (const NodeId facet : incident(graph_, k, id, top_)) sides.insert(side_of_[facet]);
@@ -146,7 +148,7 @@ class DomainOutline {
     return sides;
   }
 
-  /// Neper has room for 99 characters.
+  /// Joins the labels of the sides. It stops early, as Neper allows only 99 characters in a label.
   std::string label_of(const std::set<NodeId>& sides) const {
     std::string label;
     for (const NodeId side : sides) {
@@ -210,7 +212,7 @@ class DomainOutline {
   const IncidenceGraph& graph_;
   /// The dimension of the facets.
   int top_;
-  /// By facet; 0 inside the domain.
+  /// The number of the side that each facet lies in, or 0 for an inner facet.
   Numbers side_of_;
   std::map<NodeId, NodeId> corner_of_;
   std::vector<Corner> corners_;

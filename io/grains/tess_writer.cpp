@@ -14,7 +14,8 @@
 namespace vorotide {
 namespace {
 
-/// The format lists the faces of each dimension with their signed facets, as the graph has them.
+/// Writes a .tess file. Like an IncidenceGraph, the format lists the faces of each dimension
+/// together with their oriented facets.
 class TessFile {
  public:
   using NodeId = detail::NodeId;
@@ -80,7 +81,7 @@ class TessFile {
     return array ? std::get<std::vector<double>>(array->values).data() : nullptr;
   }
 
-  /// Where the cells are not those of a power diagram, their centroids stand for the seeds.
+  /// If the cells are pieces of grains or have no radii, their centroids are written as the seeds.
   void add_cells(bool are_pieces) {
     const std::size_t count = ids_.size();
     const auto grain = [&](std::size_t cell) -> const Grain& {
@@ -113,7 +114,7 @@ class TessFile {
     append(text, graph_.tail({edge, false}) + 1, graph_.head({edge, false}) + 1, 0);
   }
 
-  /// A warped face has the state 1, and the point around which it is a fan.
+  /// A warped face is written with the state 1 and the centre of its fan of triangles.
   void append_polygon(NodeId polygon, std::string& text) const {
     std::vector<Link> edges;
     std::vector<Point> corners;
@@ -150,7 +151,7 @@ class TessFile {
     for (int k = 0; k < mesh_.dimension; ++k) add_images(names[k], k);
   }
 
-  /// All images in the boxes around, of each cell that has a periodic face.
+  /// For each cell that has a periodic face, lists the images of its seed in all adjacent boxes.
   void add_seed_images() {
     std::set<Mesh::Index> cells;
     for (const Mesh::Sides& sides : mesh_.face_sides) {
@@ -171,7 +172,8 @@ class TessFile {
     file_.write(fmt::format("  *seed\n   {}\n{}", count, text));
   }
 
-  /// Of the images of a face, the one with the lowest number is the primary one.
+  /// Lists the periodic images among the faces of dimension k. Of each set of images, the one with
+  /// the lowest number is the primary one.
   void add_images(std::string_view name, int k) {
     std::string text;
     std::size_t count = 0;
@@ -186,7 +188,7 @@ class TessFile {
         const NodeId tail = detail::image_of(graph_, 0, graph_.tail({id, false}), shift);
         append(text, tail == graph_.tail({primary, false}) ? 1 : -1);
       }
-      // Both faces point out of their cells.
+      // Twin faces both point out of their cells, so their orientations are opposite.
       if (k == 2) append(text, -1);
       text += '\n';
     }

@@ -20,7 +20,8 @@ Array* add_field(vtkImageData* image, const char* name, int components = 1) {
   return array;
 }
 
-/// As field data, because DAMASK takes any further cell array for an initial condition.
+/// The grains' properties go into field data, because DAMASK would read any further cell array as
+/// an initial condition.
 void add_grain_fields(vtkImageData* image, const Polycrystal& polycrystal) {
   add_field<vtkStringArray>(image, "comments")
       ->InsertNextValue(
@@ -61,7 +62,7 @@ void write_vti(const std::filesystem::path& path, const Polycrystal& polycrystal
   writer->SetDataModeToBinary();
   writer->SetCompressorTypeToZLib();
   writer->SetCompressionLevel(1);
-  // That reader's time grows with the square of the number of blocks.
+  // The time that DAMASK's reader takes is quadratic in the number of blocks, so they are large.
   writer->SetBlockSize(1 << 20);
   writer->WriteToOutputStringOn();
   detail::OutputFile file(path);

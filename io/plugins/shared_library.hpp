@@ -8,11 +8,11 @@ namespace vorotide::detail {
 /// sooner. It stays loaded.
 class SharedLibrary {
  public:
-  /// A name without a folder is looked for as the system does for any library. Throws InputError,
-  /// which starts with `consequence`, if it cannot be loaded.
+  /// A name without a folder is looked up on the system's library search path. If loading fails,
+  /// throws an InputError whose message starts with `consequence`.
   SharedLibrary(const char* name, std::string consequence);
 
-  /// Throws as the constructor does.
+  /// Looks up a symbol. Throws as the constructor does if it is missing.
   template <class Function>
   Function* function(const char* name) const {
     return reinterpret_cast<Function*>(symbol(name));

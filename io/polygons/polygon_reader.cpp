@@ -47,7 +47,7 @@ class PolygonParser {
     while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
   }
 
-  /// Between semicolons a comma is the decimal mark.
+  /// If semicolons separate the fields, a comma is a decimal mark.
   std::optional<double> number(std::string_view field) const {
     const bool has_comma = separator_ == ';' && field.find(',') != field.npos;
     return detail::parse_real(field, has_comma ? ',' : '.');
@@ -70,7 +70,8 @@ class PolygonParser {
     return has_header_ = true;
   }
 
-  /// A line of words above the first row that cannot be a damaged row.
+  /// Whether the line is a title: it comes before the header and all rows, and has too few numbers
+  /// to be a damaged row.
   bool is_title() const {
     const auto is_number = [&](std::string_view field) { return number(field).has_value(); };
     return !has_header_ && polygons_.empty() && corners_.empty() && !fields_.empty() &&

@@ -13,7 +13,7 @@ void write_restart(const std::filesystem::path& path, const CellManager& cells) 
 
 CellManager read_restart(const std::filesystem::path& path) {
   detail::ByteSource source(path);
-  // A large file of another kind is refused by its start alone.
+  // Without the magic bytes only one chunk is read, so a large file of another kind fails quickly.
   const bool is_ours = source.peek(8) == "VOROTIDE";
   constexpr std::size_t chunk = std::size_t{1} << 20;
   std::string bytes;

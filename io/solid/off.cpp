@@ -6,7 +6,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// The numbers of vertices and faces. The keyword is optional, and they may share its line.
+/// Reads the numbers of vertices and faces. The keyword OFF is optional, and the numbers may be on
+/// the same line as it.
 std::pair<std::int64_t, std::int64_t> off_counts(LineReader& lines) {
   std::vector<std::string_view> words;
   if (!next_words(lines, words)) lines.fail("the file is empty");

@@ -7,7 +7,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// No surface format says what its code page is, and older CAD systems write Latin-1.
+/// A name that is not UTF-8 is taken as Latin-1, which older CAD systems write. No surface format
+/// states its encoding.
 std::string name_in_utf8(const std::string& name) {
   if (is_utf8(name)) return name;
   std::string text;
@@ -64,7 +65,7 @@ bool is_default_name(std::string_view name) {
   std::string text = lower_case(trim(name));
   const auto holds = [&](std::string_view phrase) { return text.find(phrase) != text.npos; };
   if (std::ranges::any_of(phrases, holds)) return true;
-  // CAD systems write "Body1". Without the number, a person has chosen the name.
+  // CAD systems write "Body1", but a plain "body" was chosen by a person.
   if (name == "body") return false;
   text.erase(text.find_last_not_of("0123456789 _-.#") + 1);
   return std::ranges::contains(words, text);
@@ -98,7 +99,7 @@ void name_patches(std::span<const FilePatches> files) {
 void name_patches_of_solid(vorotide::Surface& surface) {
   std::vector<std::string>& names = surface.patch_names;
   std::ranges::replace(names, std::string(), std::string("surface"));
-  // If the file has that name too, the later of the two patches is left without triangles.
+  // If the file already has a patch "surface", the two are merged, and the later one is left empty.
   const auto first = static_cast<int>(std::ranges::find(names, "surface") - names.begin());
   for (int& patch : surface.patches) {
     if (patch > first && names[patch] == "surface") patch = first;

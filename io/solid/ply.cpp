@@ -53,7 +53,7 @@ class PlyParser {
   struct Property {
     std::string name;
     const PlyType* type;
-    /// Null unless it is a list.
+    /// The type of a list's length, or null if the property is not a list.
     const PlyType* size_type;
   };
   struct Element {
@@ -62,7 +62,7 @@ class PlyParser {
     std::vector<Property> properties;
   };
 
-  /// What follows the header, if its line "format" says that this is binary.
+  /// The bytes after the header if its "format" line says binary, and otherwise nothing.
   static std::string_view binary_body(std::string_view bytes) {
     bool is_binary = false;
     std::vector<std::string_view> words;
@@ -117,7 +117,7 @@ class PlyParser {
       elements_.push_back({lower_case(words_[1]), count, {}});
     } else if (key == "property" && !elements_.empty() && words_.size() > 2) {
       const bool is_list = words_.size() > 4 && lower_case(words_[1]) == "list";
-      // Scanners put blanks into the names of their own properties.
+      // Some scanners write property names that contain blanks.
       std::string name;
       for (const std::string_view word : std::span(words_).subspan(is_list ? 4 : 2)) {
         name += (name.empty() ? "" : " ") + lower_case(word);
@@ -188,10 +188,10 @@ class PlyParser {
     soup_.points.push_back(point);
   }
 
-  /// What is left of binary data.
+  /// The binary data that has not been read yet.
   std::string_view body_;
   LineReader lines_;
-  /// After the header: what is left of the line, last word first.
+  /// After the header: the unread words of the current line, in reverse order.
   std::vector<std::string_view> words_;
   std::optional<std::endian> order_;
   std::vector<Element> elements_;

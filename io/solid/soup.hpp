@@ -17,7 +17,8 @@ class Soup {
 
   /// Names the patch of the polygons that follow. Until then their patch has an empty name.
   void begin_patch(std::string_view name);
-  /// The indices must be within `points` by the time of surface(). Fewer than three add nothing.
+  /// The indices must be valid for `points` by the time surface() is called. A polygon with fewer
+  /// than three corners is ignored.
   void add_polygon(std::span<const int> corners);
   /// Makes a polygon of the last `count` points.
   void close_polygon(int count);
@@ -32,9 +33,9 @@ class Soup {
   std::vector<int> patches_;
   std::map<std::string, int> numbers_;
   std::string next_name_;
-  /// -1 until the patch has a polygon.
+  /// The index of the current patch, or -1 until it has a polygon.
   int patch_ = -1;
-  /// Kept for its memory.
+  /// Scratch space for close_polygon(), kept to avoid an allocation per polygon.
   std::vector<int> last_;
 };
 
@@ -44,15 +45,15 @@ Point point_in(const LineReader& lines, std::span<const std::string_view> words)
 /// Splits the next line that has more than a # comment. False at the end.
 bool next_words(LineReader& lines, std::vector<std::string_view>& words);
 
-/// All that is left of the source.
+/// Reads the rest of the source. Throws InputError if gzip data is cut off.
 std::string remaining_bytes(ByteSource& source);
 
-// One for each format. They throw InputError with the file's name.
+// The reader of each format. They throw InputError with the file's name.
 Soup read_stl(ByteSource source);
 Soup read_obj(ByteSource source);
 Soup read_ply(ByteSource source);
 Soup read_off(ByteSource source);
-/// In millimetres, and not yet scaled.
+/// The points are in millimetres. The caller applies `options.scale`.
 Soup read_step(ByteSource source, const SurfaceOptions& options);
 
 }  // namespace vorotide::detail

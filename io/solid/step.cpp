@@ -50,7 +50,8 @@ StepTessellation tessellated_step(ByteSource& source, double chord_error) {
   return result;
 }
 
-/// The innermost name that somebody chose. Without one, several bodies still stay apart.
+/// The patch name for a face: the first of its own, its body's and its product's name that is not a
+/// program's default. Failing that, each of several bodies still gets a patch of its own.
 std::string step_patch_name(const StepTessellation::Face& face, const std::string& stem,
                             bool has_several_bodies) {
   for (const std::string* name : {&face.name, &face.body_name, &face.product_name}) {

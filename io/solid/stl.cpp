@@ -61,14 +61,15 @@ Soup ascii_stl(LineReader lines) {
 
 }  // namespace
 
-// The first word proves nothing, since binary headers start with "solid" too. Text in the place of
-// the count reads as so large a number that the size tells the two apart.
+// The first word does not show whether a file is ASCII, since binary headers may start with "solid"
+// too. The size does: in an ASCII file, the bytes in the place of the binary triangle count read as
+// a number far too large for the file.
 Soup read_stl(ByteSource source) {
   std::string bytes = remaining_bytes(source);
   if (bytes.size() >= stl_header) {
     const std::size_t count = binary_number<std::uint32_t>(bytes.data() + stl_header - 4);
     const std::size_t room = (bytes.size() - stl_header) / stl_record;
-    // Wide text has zero bytes as well, but never six in a row.
+    // UTF-16 and UTF-32 text has zero bytes too, but never six in a row.
     const bool is_binary = bytes.contains(std::string(6, '\0'));
     if (count == room || (is_binary && count > 0 && count < room)) return binary_stl(bytes, count);
     if (is_binary) {

@@ -26,7 +26,7 @@ Soup read_soup(const std::filesystem::path& file, const SurfaceOptions& options)
                    ": a surface's file name must end in .stl, .obj, .ply, .off, .step or .stp");
 }
 
-/// Files are read side by side, but notes and errors come in their order.
+/// The files are read in parallel, but notes and errors are reported in the order of the files.
 std::vector<vorotide::Surface> read_each_surface(std::span<const std::filesystem::path> files,
                                                  const SurfaceOptions& options, bool for_solid) {
   std::vector<vorotide::Surface> parts(files.size());

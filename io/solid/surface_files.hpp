@@ -5,8 +5,8 @@
 
 namespace vorotide::detail {
 
-/// What read_surface() does, for a solid too. For that, a polygon that crosses itself is an error,
-/// and a single file keeps the names that it has, with "surface" for none.
+/// The common part of read_surface() and read_solid(). With `for_solid`, a polygon that crosses
+/// itself is an error, and a single file keeps its patch names, with "surface" for unnamed faces.
 vorotide::Surface read_surface_files(std::span<const std::filesystem::path> files,
                                      const SurfaceOptions& options, bool for_solid);
 

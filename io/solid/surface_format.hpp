@@ -15,7 +15,7 @@ inline std::filesystem::path unpacked_name(const std::filesystem::path& file) {
   return lower_case(file.extension().string()) == ".gz" ? file.stem() : file.filename();
 }
 
-/// Nothing unless the name ends as that of a surface file does.
+/// The format that the file's extension stands for, or nothing if it is not a surface format.
 inline std::optional<SurfaceFormat> surface_format(const std::filesystem::path& file) {
   constexpr std::array<std::pair<std::string_view, SurfaceFormat>, 7> endings = {{
       {".stl", SurfaceFormat::stl},

@@ -5,17 +5,18 @@
 #include <string_view>
 #include <vector>
 
-// What passes between the reader and the plugin that holds OpenCASCADE. Lengths are in millimetres.
+// The interface between the STEP reader and the plugin that links OpenCASCADE. Lengths are in
+// millimetres.
 namespace vorotide::detail {
 
 struct StepTessellation {
   struct Face {
-    /// As the file has them; any may be empty.
+    /// The names as the file gives them. Any of them may be empty.
     std::string name, body_name, product_name;
-    /// Each placed solid or free shell is a body. They count from 0.
+    /// The index of the face's body, from 0. Each placed solid or free shell is a body.
     int body = 0;
-    /// Indices into `points`, counter-clockwise from outside. None if the face could not be
-    /// divided.
+    /// Indices into `points`, counter-clockwise from outside. Empty if the face could not be
+    /// triangulated.
     std::vector<std::array<int, 3>> triangles;
   };
 
@@ -24,13 +25,13 @@ struct StepTessellation {
   std::vector<Face> faces;
   /// The names of the units of length in the file.
   std::vector<std::string> units;
-  /// If it is not empty, nothing else counts.
+  /// The cause of a failure. If it is not empty, the other members are meaningless.
   std::string error;
 };
 
 }  // namespace vorotide::detail
 
-/// The plugin's only symbol. The triangles stay within `chord_error` of the faces, or with 0 within
-/// 1e-4 of the diagonal. One call may run at a time.
+/// The plugin's only exported symbol. The triangles stay within `chord_error` of the faces. If that
+/// is 0, 1e-4 of the bounding box's diagonal is used. Only one call may run at a time.
 extern "C" [[gnu::visibility("default")]] void vorotide_tessellate_step(
     std::string_view text, double chord_error, vorotide::detail::StepTessellation& result);

@@ -9,7 +9,7 @@ set(toolkits TKSTEP TKSTEPBase TKDESTEP TKXSBase TKMesh TKTopAlgo TKBRep TKMath 
 add_library(vorotide_step MODULE open_cascade.cpp)
 target_include_directories(vorotide_step PRIVATE ${VOROTIDE_INCLUDE_DIR})
 target_include_directories(vorotide_step SYSTEM PRIVATE ${OpenCASCADE_INCLUDE_DIR})
-# The toolkits for STEP have other names from version 7.8 on.
+# Version 7.8 renamed the STEP toolkits, so the list has both sets of names.
 foreach(toolkit ${toolkits})
   if(TARGET ${toolkit})
     target_link_libraries(vorotide_step PRIVATE $<TARGET_FILE:${toolkit}>)

@@ -68,7 +68,7 @@ class CascadeMessages {
   std::string first_failure_;
 };
 
-/// Without the stars and the name of the routine around it.
+/// Strips the stars and the routine's name that OpenCASCADE puts around a message.
 std::string plain_failure(std::string text) {
   for (const std::string_view noise :
        {"ERR StepFile :", "ERR StepReaderData :", "Undefined Parsing:"}) {
@@ -105,7 +105,7 @@ struct ShapeNames {
       if (formation.IsNull() || formation->OfProduct().IsNull()) return;
       products[shape.TShape().get()] = text_of(formation->OfProduct()->Name());
     } else if (const auto face = Handle(StepShape_Face)::DownCast(entity)) {
-      // Mending may have made several faces of one.
+      // Shape healing may have split the face into several.
       for (TopExp_Explorer part(shape, TopAbs_FACE); part.More(); part.Next()) {
         faces[part.Current().TShape().get()] = text_of(face->Name());
       }
@@ -124,7 +124,7 @@ struct ShapeNames {
   }
 
   Names faces, bodies, products;
-  /// Those of the file that have become no shape.
+  /// The number of faces in the file that could not be converted to shapes.
   std::size_t lost_faces = 0;
 };
 
@@ -149,7 +149,8 @@ void add_step_face(const TopoDS_Face& shape, StepTessellation::Face face,
   result.faces.push_back(std::move(face));
 }
 
-/// Walks down an assembly. `above` has the names so far, of which the innermost count.
+/// Adds the faces of an assembly recursively. `above` has the names inherited from the enclosing
+/// shapes, which the shape's own names override.
 void add_step_shape(const TopoDS_Shape& shape, const ShapeNames& names,
                     StepTessellation::Face above, int& bodies, StepTessellation& result) {
   above.product_name = ShapeNames::find(names.products, shape, above.product_name);
@@ -172,10 +173,12 @@ void load_step(STEPControl_Reader& reader, std::string_view text, const CascadeM
   std::istringstream stream{std::string(text)};
   const bool is_read = reader.ReadStream("", stream) == IFSelect_RetDone;
   if (!is_read) throw std::runtime_error(plain_failure(messages.first_failure()));
-  // The reader goes on after bad syntax and lost references, and would lose faces or crash.
+  // The reader carries on after syntax errors and unresolved references, and would then lose faces
+  // or crash.
   const Handle(Interface_Check) check = reader.StepModel()->GlobalCheck();
   if (check->HasFailed()) throw std::runtime_error(plain_failure(check->CFail(1)));
-  // Faults in colours, dates and the like are common, and do no harm.
+  // Check only the geometry and topology. Errors in colours, dates and the like are common and
+  // harmless.
   const Handle(StepData_StepModel) model = reader.StepModel();
   for (int k = 1; k <= model->NbEntities(); ++k) {
     const std::string_view type = model->Value(k)->DynamicType()->Name();
@@ -207,7 +210,8 @@ void tessellate_step(std::string_view text, double chord_error, StepTessellation
   IMeshTools_Parameters parameters;
   parameters.Deflection =
       chord_error > 0 ? std::max(chord_error, 2e-6 * diagonal) : 1e-4 * diagonal;
-  // Twice the turn from one segment of an edge to the next. Small holes then stay round.
+  // The angle is twice the largest turn between successive segments of an edge. This value keeps
+  // small holes round.
   parameters.Angle = std::numbers::pi / 12;
   const BRepMesh_IncrementalMesh mesher(shape, parameters);
   int bodies = 0;
