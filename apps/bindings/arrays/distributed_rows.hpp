@@ -5,10 +5,11 @@
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/mpi/distributed_access.hpp>
 
-// The rows of DistributedCells as plain arrays. Inline, because the serial bindings have no MPI.
+// Reads DistributedCells into plain arrays. This is all inline, because the library of this folder
+// is built without MPI.
 namespace vorotide::bindings {
 
-/// The sites of these rows. Throws InputError for a row that is not an own site's.
+/// Returns the sites of these rows. Throws InputError for a row that is not one of the rank's own.
 inline Rows own_rows(const DistributedCells& cells, std::span<const std::int64_t> rows) {
   std::vector<SiteId> sites;
   sites.reserve(rows.size());
@@ -19,7 +20,7 @@ inline Rows own_rows(const DistributedCells& cells, std::span<const std::int64_t
   return sites;
 }
 
-/// Writes `read(cell)` for each of the sites, or without a list for each own row.
+/// Writes `read(cell)` for each site in `rows`, or if there is no list, for each own site.
 template <class Value, class Read>
 void gather_own(const DistributedCells& cells, const Rows& rows, Value* out, Read read) {
   detail::for_indices(rows ? rows->size() : cells.size(), 1024, [&](std::size_t k) {
@@ -33,7 +34,8 @@ inline void gather_ranks(const DistributedCells& cells, int* out) {
     out[row] = cells.neighbor(cells.site(row)).rank;
 }
 
-/// Adds the cell array `row` to a rank's piece of the mesh, whose array `id` has the global ids.
+/// Adds the cell array `row` to a rank's piece of the mesh. The piece's cells must be in the order
+/// of their rows, with the global ids in the array `id`.
 inline Mesh with_row_array(Mesh piece, const DistributedCells& cells) {
   auto rows = std::get<std::vector<std::int64_t>>(find_array(piece.cell_arrays, "id")->values);
   const std::span<const std::int64_t> ids = cells.ids();

@@ -9,7 +9,8 @@
 namespace vorotide::bindings {
 namespace {
 
-/// Takes lists of unknown length, row by row in any order and from any thread, and joins them.
+/// Collects a list of unknown length for each row, in any order and from any thread, and joins the
+/// lists in the order of their rows.
 template <class Value>
 class ListJoiner {
  public:
@@ -18,7 +19,8 @@ class ListJoiner {
   /// `append` adds the row's values to a vector.
   template <class Append>
   void add(std::size_t row, Append append) {
-    // Small blocks come from memory that the heap already has, and are seldom copied to grow.
+    // The lists are stored in small blocks, which the heap can serve from memory that it already
+    // has. A new block starts when the last is nearly full, so a block seldom has to grow.
     constexpr std::size_t block = 65536 / sizeof(Value);
     std::deque<std::vector<Value>>& blocks = stores_.local();
     if (blocks.empty() || blocks.back().size() > block - block / 8) {
@@ -65,7 +67,7 @@ Lists<Value> cell_lists(const IndexedCells& cells, const Rows& rows, Read read) 
   return joiner.join();
 }
 
-/// For each face of the rows in turn, its vertices.
+/// Returns a list of vertices for each face of each row.
 Lists<Point> face_vertices(const IndexedCells& cells, const Rows& rows) {
   ListJoiner<std::int64_t> counts(cells.row_count(rows));
   ListJoiner<Point> points(cells.row_count(rows));

@@ -13,20 +13,20 @@ struct Lists {
   std::vector<Value> values;
 };
 
-/// Cell::neighbors() as indices, and Cell::vertices().
+/// These return Cell::neighbors(), as indices, and Cell::vertices() for each row.
 Lists<std::int64_t> neighbor_lists(const IndexedCells& cells, const Rows& rows);
 Lists<Point> vertex_lists(const IndexedCells& cells, const Rows& rows);
 
 /// The members of Face for many cells. Row k has the faces from offsets[k] up to offsets[k + 1].
 struct FaceTable {
-  /// Bit k of a set of fields asks for field k.
+  /// Bit k of the `fields` argument of face_table() asks for the field field_names[k].
   static constexpr std::array<std::string_view, 9> field_names = {
       "neighbor", "wall",     "shift",           "separation", "area",
       "normal",   "centroid", "volume_gradient", "vertices"};
   static constexpr unsigned all_fields = (1U << field_names.size()) - 1;
 
   std::vector<std::int64_t> offsets;
-  /// An index, or -1 at a wall.
+  /// The index of the site beyond the face, or -1 at a wall.
   std::vector<std::int64_t> neighbor;
   std::vector<int> wall;
   std::vector<Shift> shift;

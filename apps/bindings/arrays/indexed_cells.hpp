@@ -8,14 +8,15 @@
 
 namespace vorotide::bindings {
 
-/// The rows of a result: these sites in order, or without any list a row for every index below
-/// index_bound(). The row of an index that no site has stays blank.
+/// The site of each row of a result. Without a list, there is a row for every index below
+/// index_bound(), and the row of an index that no site has is blank.
 using Rows = std::optional<std::vector<SiteId>>;
 
-/// The status of such a row.
+/// The status in a blank row.
 inline constexpr std::int8_t no_site = -1;
 
-/// A manager that also finds a site by its index alone. Insert only through apply().
+/// A manager that can find a site by its index alone, because it records the generation of each
+/// index. All insertions must go through this class's apply() to keep that record right.
 class IndexedCells : public CellManager {
  public:
   using CellManager::CellManager;
@@ -34,7 +35,7 @@ class IndexedCells : public CellManager {
   /// Calls `visit` with each row that has a site, from several threads.
   void for_rows(const Rows& rows, const std::function<void(std::size_t, const Cell&)>& visit) const;
 
-  /// Writes `read(cell)` for each row, or `blank`.
+  /// Writes `read(cell)` for each row that has a site, and `blank` for the others.
   template <class Value, class Read>
   void gather(const Rows& rows, Value* out, const Value& blank, Read read) const {
     if (!rows && size() < index_bound()) std::fill_n(out, index_bound(), blank);
@@ -46,13 +47,14 @@ class IndexedCells : public CellManager {
  private:
   using CellManager::insert;
 
-  /// By index; 0 past its end.
+  /// The generation of the site at each index. Indices past the end have generation 0.
   std::vector<std::uint32_t> generations_;
 };
 
 std::vector<std::int64_t> indices_of(const std::vector<SiteId>& ids);
 
-/// Limits the threads of the whole process; 0 lifts the limit. Throws InputError below that.
+/// Limits the threads of the whole process, or with 0 lifts the limit. Throws InputError unless
+/// `count` is from 0 to 4096.
 void set_threads(int count);
 
 }  // namespace vorotide::bindings

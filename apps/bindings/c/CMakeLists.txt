@@ -1,5 +1,5 @@
-# Always shared, and with the C++ libraries inside, so that its users link nothing else. It shows
-# only the functions of its header.
+# Adds a C library. It is always shared and contains the C++ libraries, so that its users link
+# nothing else. It exports only the functions named vorotide_*.
 function(vorotide_c_library name header)
   add_library(vorotide_${name} SHARED)
   add_library(vorotide::${name} ALIAS vorotide_${name})

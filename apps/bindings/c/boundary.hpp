@@ -15,7 +15,8 @@ struct vorotide_domain {
 struct vorotide_cell_manager {
   vorotide::bindings::IndexedCells value;
   vorotide::Changes last;
-  /// Those of `last`, once they have been asked for.
+  /// `last.cells` and `last.inserted` as indices. vorotide_last_changes fills them when it is
+  /// called.
   std::vector<std::int64_t> changed, inserted;
 };
 
@@ -25,7 +26,8 @@ struct vorotide_batch {
 
 struct vorotide_mesh {
   vorotide::Mesh value;
-  /// The cell array that says which of the caller's rows each cell takes.
+  /// The cell array by which vorotide_mesh_set_cell_array finds each cell's row in the caller's
+  /// values: `id`, or `row` for a rank's piece.
   std::string_view key = "id";
 };
 // NOLINTEND(readability-identifier-naming)
@@ -33,7 +35,8 @@ struct vorotide_mesh {
 /// Stores this thread's message and returns `kind`. The library for MPI calls it too.
 extern "C" vorotide_error vorotide_detail_note(vorotide_error kind, const char* message);
 
-// What every C function does at the boundary, in both libraries. The checks throw InputError.
+// Argument checks and error handling for the functions of both C libraries, serial and MPI. The
+// checks throw InputError, or LimitError for a count that is too large.
 namespace vorotide::c {
 
 /// Stores the message of the exception being handled, and returns its kind.
@@ -55,7 +58,7 @@ Value* given(Value* pointer, const char* name) {
   return pointer;
 }
 
-/// Sets `*handle` to a new one that holds `make()`, or to null.
+/// Sets `*handle` to a new handle that holds `make()`, or to null if that throws.
 template <class Handle, class Make>
 vorotide_error create(Handle** handle, Make&& make) {
   return guarded([&] {
@@ -64,10 +67,10 @@ vorotide_error create(Handle** handle, Make&& make) {
   });
 }
 
-/// Checks the length of an array, which may be null only if it is empty.
+/// Checks `count` as the length of an array, and returns it. Only an empty array may be null.
 std::size_t length_of(const void* array, std::int64_t count, const char* name);
 
-/// An array of numbers as items that consist of them.
+/// Views a flat array of numbers as `count` items that consist of such numbers, such as points.
 template <class Item, class Number>
 std::span<Item> items(Number* numbers, std::int64_t count, const char* name) {
   static_assert(sizeof(Item) % sizeof(Number) == 0 && alignof(Item) == alignof(Number));
@@ -80,7 +83,7 @@ void lend(OutputArray<Value>& array, Number* numbers, std::int64_t count) {
   if (numbers != nullptr) array = std::span(reinterpret_cast<Value*>(numbers), count);
 }
 
-/// The caller's arrays, for `count` rows. The result refers to `rows`.
+/// Wraps the caller's arrays, which have `count` rows, as Measures. The result refers to `rows`.
 Measures measures_of(const vorotide_measures* arrays, const bindings::Rows& rows,
                      std::int64_t count);
 

@@ -11,7 +11,8 @@ using namespace vorotide::c;
 #include <vorotide/io/vtk/mesh_writer.hpp>
 #include <vorotide/io/vtk/pvd_series.hpp>
 #else
-// The functions are there all the same, so that a program links against either build.
+// Without file formats the C functions still exist, so that a program links against either build.
+// These stand-ins make them fail.
 namespace vorotide::c {
 
 [[noreturn]] void lack_files() { throw InputError("this Vorotide was built without file formats"); }

@@ -6,7 +6,7 @@ using namespace vorotide::c;
 
 namespace {
 
-/// Empty for null.
+/// Works like items(), but gives an empty span for a null array.
 template <class Item>
 std::span<const Item> optional_items(const double* numbers, int64_t count, const char* name) {
   return items<const Item>(numbers, numbers != nullptr ? count : 0, name);

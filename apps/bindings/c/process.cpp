@@ -3,7 +3,7 @@
 
 namespace {
 
-// Of fixed size, so that storing a message cannot fail.
+// The buffer has a fixed size, so that storing a message cannot fail.
 thread_local std::array<char, 4096> last_message;
 
 }  // namespace
@@ -13,7 +13,7 @@ vorotide_error vorotide_detail_note(vorotide_error kind, const char* message) {
   return kind;
 }
 
-// For the Fortran module, which checks the shapes of arrays itself.
+// Records an input error for the Fortran module, which checks the shapes of arrays itself.
 extern "C" vorotide_error vorotide_detail_refuse(const char* message) {
   return vorotide_detail_note(VOROTIDE_INPUT_ERROR, message);
 }

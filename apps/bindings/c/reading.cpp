@@ -38,7 +38,7 @@ const Number* numbers_in(const std::vector<Item>& list) {
   return list.empty() ? nullptr : reinterpret_cast<const Number*>(list.data());
 }
 
-/// Points `table` at what `make` gives for the rows.
+/// Makes a FaceTable with `make(rows)`, and points the members of `table` at its arrays.
 template <class Make>
 vorotide_error fill_table(const vorotide_cell_manager* cells, int64_t count, const int64_t* indices,
                           vorotide_face_table* table, Make make) {

@@ -1,5 +1,5 @@
-# A library of its own, so that the serial one needs no MPI. Domains, meshes and messages are the
-# serial library's.
+# This is a separate library, so that the serial one needs no MPI. It uses the serial library's
+# domains, meshes and error messages.
 find_package(MPI 3 REQUIRED COMPONENTS C)
 vorotide_c_library(mpi_c vorotide_mpi.h)
 target_sources(vorotide_mpi_c PRIVATE ../boundary.cpp)

@@ -8,8 +8,8 @@ using namespace vorotide::c;
 
 namespace {
 
-/// Returns what `read` makes of the arguments of a collective call. If it throws, that call is
-/// refused on all ranks, which are those of a communicator or of some cells.
+/// Returns the result of `read`, which checks and converts the arguments of a collective call. If
+/// it throws, the call fails on all ranks. `ranks` is a communicator or a DistributedCells.
 template <class Ranks, class Read>
 auto agreed(Ranks& ranks, Read read) {
   try {
@@ -122,10 +122,11 @@ vorotide_error vorotide_distributed_write_pvtu(vorotide_distributed_cells* cells
   });
 }
 
-// The rest is for the Fortran module, which has communicators as numbers and checks the shapes of
-// arrays itself.
+// The remaining functions are for the Fortran module, which holds communicators as integers and
+// checks the shapes of arrays itself.
 
-/// Fails on all ranks if `fault` is not empty on one.
+/// Works like vorotide_distributed_cells_create, but fails on all ranks if any rank passes an error
+/// message in `fault`.
 extern "C" vorotide_error vorotide_detail_distributed_create(
     MPI_Fint handle, const char* fault, const vorotide_domain* domain, int64_t count,
     const int64_t* ids, const double* positions, const double* radii, const double* tolerance,
@@ -142,7 +143,8 @@ extern "C" vorotide_error vorotide_detail_distributed_create(
                                            check_ids, cells);
 }
 
-/// Takes the place of any collective call, which then fails on all ranks.
+/// A rank with bad arguments calls this in place of a collective call, which then fails on all
+/// ranks.
 extern "C" vorotide_error vorotide_detail_distributed_refuse(vorotide_distributed_cells* cells,
                                                              const char* fault) {
   return guarded([&] {
