@@ -19,12 +19,13 @@ function(vorotide_python_extension target name)
   target_link_libraries(${target} PRIVATE vorotide_arrays pybind11::headers)
   target_compile_definitions(${target} PRIVATE VOROTIDE_VERSION="${PROJECT_VERSION}"
                                                $<$<BOOL:${VOROTIDE_IO}>:VOROTIDE_IO>)
-  # This is glue, and takes long to optimise further.
+  # The bindings do little work themselves, and would take long to compile at a higher level.
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
   if(NOT APPLE)
     target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL)
   endif()
-  # With links, an editable install sees each change at once.
+  # The Python files are linked and not copied, so that an editable install sees each change at
+  # once.
   set(sources ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/vorotide)
   file(MAKE_DIRECTORY ${package})
   foreach(file ${ARGN})
@@ -43,7 +44,8 @@ if(VOROTIDE_MPI)
   add_subdirectory(mpi)
 endif()
 
-# One unit for the linter, which spends most of its time in third-party headers.
+# For linting, all bindings join one translation unit, since the linter spends most of its time in
+# third-party headers.
 if(VOROTIDE_LINT AND TARGET vorotide_c)
   vorotide_sources(vorotide_python ../arrays/*.cpp)
   vorotide_sources(vorotide_python ../c/*.cpp)
@@ -58,7 +60,7 @@ endif()
 if(VOROTIDE_INSTALL)
   set_property(GLOBAL APPEND PROPERTY VOROTIDE_DEBIAN_PACKAGES python3-numpy
     "python3 (>= 3.${Python_VERSION_MINOR})" "python3 (<< 3.${Python_VERSION_MINOR}.999)")
-  # A wheel has nothing outside the package.
+  # A wheel holds only the package's folder, so the STEP plugin has to go there.
   if(TARGET vorotide_step AND VOROTIDE_PYTHON_DIR STREQUAL ".")
     install(TARGETS vorotide_step DESTINATION ${destination} COMPONENT python)
     set_property(TARGET vorotide_python APPEND PROPERTY INSTALL_RPATH

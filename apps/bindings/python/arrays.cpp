@@ -8,7 +8,8 @@ namespace {
 
 constexpr std::size_t deepest_array = 3;
 
-/// Appends all of a buffer of up to two dimensions, if its items are of this type.
+/// Appends all items of a buffer of up to two dimensions, and returns true, if they have the type
+/// Number. `codes` lists the format characters that stand for that type.
 template <class Number>
 bool append_as(const py::buffer_info& buffer, std::string_view codes, Numbers& numbers) {
   if (!codes.contains(buffer.format[0]) || buffer.itemsize != sizeof(Number)) {
@@ -196,7 +197,8 @@ std::span<const std::int64_t> Numbers::integers(const char* name) const {
 }
 
 py::object Buffer::array() const {
-  // Kept for good: at exit the interpreter is gone before static objects are. The GIL guards it.
+  // The reference is never released, because at exit the interpreter ends before static objects are
+  // destroyed. The GIL guards this variable.
   static py::handle wrap;
   if (!wrap) {
     wrap = py::object(py::module_::import("vorotide._results").attr("as_array")).release();

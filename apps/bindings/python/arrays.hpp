@@ -9,7 +9,8 @@
 #include <vorotide/lib/basics/hyperplane.hpp>
 #include <vorotide/lib/basics/point.hpp>
 
-// Arrays cross by the buffer protocol alone, so the module suits every version of NumPy, and none.
+// Arrays pass between Python and C++ only through the buffer protocol, so the module works with
+// every version of NumPy, and without it.
 namespace vorotide::python {
 
 namespace py = pybind11;
@@ -19,26 +20,27 @@ namespace py = pybind11;
 struct Numbers {
   enum class Kind : std::uint8_t { mask, whole, real };
 
-  /// False for what is no array of real numbers.
+  /// Copies `source`. Returns false if it is not an array of real numbers.
   bool read(py::handle source);
 
-  /// One point or many. With `dimension` 2, z may be left out.
+  /// Returns one point or many. With `dimension` 2, the points may lack z.
   std::span<const Point> points(const char* name, int dimension = 3);
   Point point(const char* name, int dimension = 3);
   Eigen::Vector2d flat_point(const char* name) const;
-  /// One row or many of A, B, C, D.
+  /// Returns one halfspace or many, from rows of A, B, C, D.
   std::span<const Halfspace> halfspaces(const char* name) const;
   Halfspace halfspace(const char* name) const;
-  /// Rows of a normal and an offset, in that many dimensions.
+  /// Reads each row as a normal with `dimension` components, followed by an offset.
   std::vector<Hyperplane> hyperplanes(const char* name, int dimension) const;
-  /// The rows become columns.
+  /// Returns a matrix with a column for each row.
   Eigen::MatrixXd columns(const char* name) const;
-  /// A list of that length, or one number for all.
+  /// Returns `count` numbers, from a list of that length or by repeating a single number.
   std::span<const double> each(const char* name, std::size_t count);
   std::span<const double> list(const char* name) const;
-  /// Rows of `width` whole numbers within the range of int, or a plain list if that is 1.
+  /// Returns whole numbers that fit an int, from rows of that `width`, or from a flat list if it is
+  /// 1.
   std::vector<int> ints(const char* name, int width) const;
-  /// One whole number or a list of them.
+  /// Returns one whole number or a list of them.
   std::span<const std::int64_t> integers(const char* name) const;
 
   [[noreturn]] void refuse(const char* name, const std::string& wanted) const;
@@ -46,17 +48,17 @@ struct Numbers {
   Kind kind = Kind::whole;
   std::vector<py::ssize_t> shape;
   std::vector<double> reals;
-  /// The same again, unless the kind is real.
+  /// The same numbers as integers, unless the kind is real.
   std::vector<std::int64_t> wholes;
 
  private:
   bool read_buffer(py::handle source);
   bool read_nested(py::handle source, std::size_t depth);
-  /// The number of rows, where one row may stand alone.
+  /// Returns the number of rows of that width. A flat list of `width` numbers counts as one row.
   std::size_t rows(const char* name, py::ssize_t width) const;
 };
 
-/// Memory that Python sees as an array, and that lives as long as some array shows it.
+/// Memory that Python sees as an array. `owner` keeps it alive for as long as any array uses it.
 struct Buffer {
   std::shared_ptr<const void> owner;
   const void* data;
@@ -64,11 +66,11 @@ struct Buffer {
   py::ssize_t item_size;
   py::ssize_t rows;
   py::ssize_t row_size;
-  /// 0 for a plain list.
+  /// The number of columns, or 0 for an array of one dimension.
   py::ssize_t width;
   bool is_read_only;
 
-  /// A NumPy array, or without NumPy a memoryview.
+  /// Returns a NumPy array, or a memoryview if NumPy is missing.
   py::object array() const;
 };
 
@@ -92,7 +94,7 @@ struct Array : Buffer {
     Buffer::operator=({kept, kept->data(), code, sizeof(Number), count, step, columns, false});
   }
 
-  /// Shows items that belong to `holder`, read-only.
+  /// Makes a read-only view of items that belong to `holder`.
   template <class Item>
   Array(std::shared_ptr<const void> holder, const Item* items, std::size_t count,
         py::ssize_t step = sizeof(Item), py::ssize_t columns = width_of<Item>)
@@ -105,13 +107,13 @@ using Reals = Array<double>;
 using Indices = Array<std::int64_t>;
 using Ints = Array<int>;
 
-/// A plain list of the coordinates.
+/// Returns the coordinates as an array of one dimension.
 template <class Vector>
 Reals coordinates(const Vector& vector) {
   return std::vector<double>(vector.begin(), vector.end());
 }
 
-/// The columns become rows.
+/// Returns an array with a row for each column.
 inline Reals rows_of(const Eigen::MatrixXd& matrix) {
   return {std::vector<double>(matrix.data(), matrix.data() + matrix.size()), matrix.rows()};
 }

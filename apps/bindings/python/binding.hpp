@@ -10,8 +10,8 @@
 #include <vorotide/apps/bindings/arrays/indexed_cells.hpp>
 #include <vorotide/apps/bindings/python/arrays.hpp>
 
-// What all parts of the module share. Each bound function starts and ends with the GIL, and does
-// its work through released() or a Shared object.
+// What all parts of the module share. Each bound function holds the GIL when it starts and ends,
+// and releases it for its work by means of released() or a Shared object.
 namespace vorotide::python {
 
 using namespace py::literals;
@@ -22,7 +22,7 @@ auto released(Work&& work) {
   return work();
 }
 
-/// While one exists, this thread runs Python code on behalf of the library.
+/// Holds the GIL, and marks this thread as running a Python callback for the library.
 class Callback {
  public:
   Callback() { ++depth(); }
@@ -80,7 +80,8 @@ class Shared {
   }
 
  private:
-  /// A callback that waited for the call which runs it would wait for ever.
+  /// Throws if a callback uses the object while it is being changed. The call that runs the
+  /// callback holds the lock, so waiting for it would deadlock.
   void refuse_reentry() const {
     if (is_changing_ && Callback::is_running()) {
       throw InputError("a callback cannot use the object that is being changed");
@@ -116,7 +117,7 @@ struct Typed {
   py::object object;
 };
 
-/// Calls the class of that name in _results.py.
+/// Constructs the class of that name in _results.py from these fields.
 template <Name name, class... Fields>
 Typed<name> result(Fields&&... fields) {
   return {
@@ -126,14 +127,16 @@ Typed<name> result(Fields&&... fields) {
 /// Makes the calling extension raise the library's errors as those of _results.py.
 void translate_errors();
 
-/// The place of `word` among `words`. Throws InputError, with the `name`, if it has none.
+/// Returns the position of `word` in `words`. Throws InputError, naming the argument `name`, if it
+/// is not there.
 int choice(const char* name, std::string_view word, const std::vector<std::string_view>& words);
 
 /// A read-only mapping from names to arrays, or to lists of text. `owner` keeps `arrays` alive.
 using ArrayMap = Typed<"Mapping[str, Any]">;
 ArrayMap array_map(const std::shared_ptr<const void>& owner, const std::vector<DataArray>& arrays);
 
-// In this order, since a signature can name only the classes bound before it.
+// These must be called in this order, since a signature can name only classes that are already
+// bound.
 void bind_mesh(py::module_& module);
 void bind_solid(py::module_& module);
 void bind_convex(py::module_& module);
@@ -144,7 +147,7 @@ void bind_mesher(py::module_& module);
 void bind_grains(py::module_& module);
 void bind_files(py::module_& module);
 
-/// The part of CellManager that reads cells.
+/// Adds the methods of CellManager that read cells.
 void bind_measures(py::class_<Cells>& type);
 
 }  // namespace vorotide::python

@@ -34,7 +34,8 @@ std::vector<SiteId> Sites::in(const bindings::IndexedCells& cells) const {
 
 namespace {
 
-/// One call's worth of edits, which become part of a Batch once the manager is known.
+/// The edits that one Python call asks for. They are added to a Batch only when it is applied,
+/// since only the manager knows the dimension and which site has an index.
 struct Edits {
   enum class Kind : std::uint8_t { insert, remove, move, set_radius };
 
@@ -119,8 +120,8 @@ Typed<name> changes_result(const Changes& changes, More... more) {
                       changes.repaired, changes.rebuilt, more...);
 }
 
-/// Binds the four edits. `take(self, edits)` makes or stores them, and `insert` does so for those
-/// that insert.
+/// Binds insert, remove, move and set_radius. `insert(self, edits)` applies or stores insertions,
+/// and `take(self, edits)` does so for the other three.
 template <class Self, class Insert, class Take>
 void bind_edits(py::class_<Self>& type, Insert insert, Take take) {
   using Kind = Edits::Kind;
@@ -129,7 +130,9 @@ void bind_edits(py::class_<Self>& type, Insert insert, Take take) {
           [=](Self& self, Numbers position, Numbers radius) {
             return insert(self, {Kind::insert, {}, std::move(position), std::move(radius)});
           },
-          "position"_a, "radius"_a = 0, "Insert one site, or one for each row.")
+          "position"_a, "radius"_a = 0,
+          "Insert one site, or one for each row of position.\n\n"
+          "radius is one number for all new sites, or one for each.")
       .def(
           "remove",
           [=](Self& self, Sites sites) { return take(self, {Kind::remove, std::move(sites)}); },
@@ -139,23 +142,25 @@ void bind_edits(py::class_<Self>& type, Insert insert, Take take) {
           [=](Self& self, Sites sites, Numbers position) {
             return take(self, {Kind::move, std::move(sites), std::move(position)});
           },
-          "sites"_a, "position"_a, "Move one site, or many with a row for each.")
+          "sites"_a, "position"_a, "Move one site or many. position has a row for each.")
       .def(
           "set_radius",
           [=](Self& self, Sites sites, Numbers radius) {
             return take(self, {Kind::set_radius, std::move(sites), {}, std::move(radius)});
           },
-          "sites"_a, "radius"_a, "Give one site or many a new radius, or one each.");
+          "sites"_a, "radius"_a,
+          "Set the radius of one site or many. radius is one number, or one for each site.");
 }
 
 void bind_site_id(py::module_& module) {
   py::class_<SiteId>(
       module, "SiteId",
       "Names a site for as long as it exists, and serves as an index into arrays.\n\n"
-      "A new site may take over the index of a removed one, but not its id.")
+      "A new site may reuse the index of a removed one, but never gets the same id.")
       .def(py::init<std::size_t, std::uint32_t>(), "index"_a, "generation"_a = 0)
-      .def("index", &SiteId::index, "The site's row in arrays.")
-      .def("generation", &SiteId::generation, "Tells apart the sites that have had one index.")
+      .def("index", &SiteId::index, "Return the site's index, which is its row in arrays.")
+      .def("generation", &SiteId::generation,
+           "Return the number that tells apart sites which have had the same index.")
       .def("__index__", &SiteId::index)
       .def("__hash__", [](const SiteId& id) { return std::hash<SiteId>()(id); })
       .def(
@@ -172,12 +177,17 @@ void bind_site_id(py::module_& module) {
 
 void bind_batch(py::module_& module) {
   py::class_<EditList> batch(module, "Batch",
-                             "Edits that CellManager.apply makes in one go, as if in order.\n\n"
-                             "An index names the site that has it before the batch.");
+                             "Collects edits for CellManager.apply, which makes them all at\n"
+                             "once.\n\n"
+                             "The result is that of making them in order. A site that is given\n"
+                             "by its index is the one that has this index before the batch is\n"
+                             "applied.");
   batch.def(py::init<>())
       .def(
           "set_domain", [](EditList& list, const Domain& domain) { list.domain = domain; },
-          "domain"_a, "Change the domain too. Positions in the batch refer to the new one.");
+          "domain"_a,
+          "Make the batch change the domain too.\n\n"
+          "Positions in the batch refer to the new domain.");
   const auto store = [](EditList& list, Edits edits) { list.edits.push_back(std::move(edits)); };
   bind_edits(batch, store, store);
   bind_pickling(put_edits, next_edits);
@@ -223,44 +233,48 @@ void bind_cells(py::module_& module) {
   bind_batch(module);
   py::class_<Cells> type(
       module, "CellManager",
-      "The Voronoi diagram of some sites, or with radii their power diagram, kept up under edits.\n"
-      "\n"
-      "Row k of the positions is the site with index k. Results leave out edges shorter than\n"
-      "tolerance times the local spacing. An edit that raises changes nothing.\n"
-      "\n"
-      "`sites` is one site or many, each a SiteId or an index. The methods that read cells give a\n"
-      "row for each, or by default for every index below index_bound(); where no site has the\n"
-      "index, the row is zero or empty.");
+      "Holds the Voronoi diagram of some sites, and keeps it up to date under edits.\n\n"
+      "With radii it is their power diagram. Row k of positions becomes the site with index\n"
+      "k. Results leave out edges that are shorter than tolerance times the local spacing of\n"
+      "the sites. An edit that raises an error changes nothing.\n\n"
+      "An argument `sites` is one site or many, each a SiteId or an index. The methods that\n"
+      "read cells return a row for each of these sites. Without `sites` they return a row for\n"
+      "every index below index_bound(). The row of an index that no site has is then zero or\n"
+      "empty, and its status is Status.no_site.");
   type.def(py::init(&make_cells), "domain"_a, "positions"_a = py::none(), "radii"_a = py::none(),
            py::kw_only(), "tolerance"_a = CellOptions().tolerance)
       .def("__copy__", copy_cells)
       .def(
           "__deepcopy__", [](const Cells& cells, const py::object&) { return copy_cells(cells); },
           "memo"_a)
-      .def("__len__", site_count, "The number of sites, with or without a cell.")
+      .def("__len__", site_count, "Return the number of sites, with or without a cell.")
       .def(
           "index_bound",
           [](const Cells& cells) { return cells.read(std::mem_fn(&CellManager::index_bound)); },
-          "Every site's index is below this: the length of arrays by index.")
-      .def("__contains__", has_site, "site"_a, "Whether the id or index names a site.")
+          "Return a number that is above the index of every site.\n\n"
+          "It is the length of arrays that have a row for each index.")
+      .def("__contains__", has_site, "site"_a,
+           "Return whether the id or index names a site that exists.")
       .def(
           "domain",
           [](const Cells& cells) { return cells.read(std::mem_fn(&CellManager::domain)); },
-          "The present domain.")
+          "Return the present domain.")
       .def(
           "id",
           [](const Cells& shared, std::int64_t index) {
             return shared.read(
                 [&](const bindings::IndexedCells& cells) { return cells.id(index); });
           },
-          "index"_a, "The site that has this index now.")
+          "index"_a,
+          "Return the id of the site that has this index now.\n\n"
+          "Raises InputError if no site has it.")
       .def(
           "ids",
           [](const Cells& shared) -> Indices {
             return shared.read(
                 [](const CellManager& cells) { return bindings::indices_of(cells.ids()); });
           },
-          "The indices of all sites, rising.")
+          "Return the indices of all sites, in rising order.")
       .def(
           "locate",
           [](const Cells& shared, Numbers points) -> Indices {
@@ -271,13 +285,15 @@ void bind_cells(py::module_& module) {
               return indices;
             });
           },
-          "points"_a, "For each point, the index of the site whose cell holds it, or -1.")
+          "points"_a,
+          "Return for each point the index of the site whose cell holds it.\n\n"
+          "A point outside the domain gets -1.")
       .def(
           "apply",
           [](Cells& cells, const EditList& list) {
             return changes_result(apply_list(cells, list));
           },
-          "batch"_a, "Make all edits of a batch.")
+          "batch"_a, "Make all edits of a batch at once, and return what changed.")
       .def(
           "move_all",
           [](Cells& shared, Numbers positions, const std::optional<Domain>& domain) {
@@ -287,12 +303,17 @@ void bind_cells(py::module_& module) {
             }));
           },
           "positions"_a, "domain"_a = py::none(),
-          "One time step, perhaps in a new domain, with a position for every index.")
+          "Move all sites at once, as in a time step, and return what changed.\n\n"
+          "positions has a row for every index below index_bound(). The rows of unused indices\n"
+          "are ignored. If a domain is given, it replaces the present one.")
       .def("mesh", mesh_of, "low"_a = py::none(), "high"_a = py::none(),
-           "The conforming mesh. A domain without a box needs one, low to high, to be cut to.")
+           "Return the conforming mesh of all cells, by rising index.\n\n"
+           "For a domain without a box, give low and high. They are the corners of a box that\n"
+           "holds every site, and the cells are cut to it.")
       .def(
           "validate", [](const Cells& cells) { cells.read(std::mem_fn(&CellManager::validate)); },
-          "Prove the whole diagram, or raise InvariantError. Costs a few fresh builds.");
+          "Check the whole diagram, and raise InvariantError if it has a fault.\n\n"
+          "This takes as long as a few fresh builds.");
   const auto insert = [](Cells& cells, Edits edits) {
     const Changes changes = apply_list(cells, {{std::move(edits)}});
     return changes_result<"Insertion">(changes,

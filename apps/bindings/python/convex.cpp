@@ -41,47 +41,57 @@ std::vector<Typed<"Facet">> facets_of(const ConvexBody& body) {
 void bind_body(py::module_& module) {
   py::class_<ConvexBody> type(
       module, "ConvexBody",
-      "A convex polyhedron in any dimension: empty, flat or full, bounded or not.\n\n"
-      "It never changes. Points and directions are rows, and a plane is its normal followed by\n"
-      "its offset.");
+      "A convex polyhedron in any dimension, which may be empty, flat or unbounded.\n\n"
+      "A body never changes. Points and directions are the rows of arrays. A plane or a\n"
+      "halfspace is a row with its normal followed by its offset.");
   const auto rows = [&](const char* name, const Eigen::MatrixXd& (ConvexBody::*get)() const,
                         const char* doc) {
     type.def(name, [get](const ConvexBody& body) { return rows_of((body.*get)()); }, doc);
   };
-  rows("points", &ConvexBody::points, "The vertices; with lines, a point of each smallest face.");
-  rows("rays", &ConvexBody::rays, "Unit directions of the extreme rays.");
-  rows("lines", &ConvexBody::lines, "A basis of the directions in which it is endless both ways.");
+  rows("points", &ConvexBody::points,
+       "Return the vertices.\n\n"
+       "A body with lines has no vertex, and gives a point of each smallest face instead.");
+  rows("rays", &ConvexBody::rays, "Return the unit directions of the extreme rays.");
+  rows("lines", &ConvexBody::lines,
+       "Return an orthonormal basis of the directions in which the body is infinite both ways.");
   const py::call_guard<py::gil_scoped_release> works;
   type.def_static("hull", hull_of, "points"_a, "rays"_a = py::none(), "lines"_a = py::none(),
-                  "The convex hull of points, plus the cone of rays and the span of lines.")
+                  "Return the convex hull of points, plus the cone of rays and the span of\n"
+                  "lines.")
       .def_static("from_halfspaces", body_within, "ambient_dimension"_a, "halfspaces"_a,
-                  "equations"_a = py::none(), "The points in all halfspaces and on all equations.")
+                  "equations"_a = py::none(),
+                  "Return the body that lies in all halfspaces and on all planes in equations.")
       .def("ambient_dimension", &ConvexBody::ambient_dimension,
-           "The dimension of the space in which the body lies.")
+           "Return the dimension of the space in which the body lies.")
       .def("dimension", &ConvexBody::dimension,
-           "The body's own dimension, such as 2 for a polygon, or -1 if it is empty.")
-      .def("is_empty", &ConvexBody::is_empty, "Whether it has no point.")
-      .def("is_bounded", &ConvexBody::is_bounded, "Whether it has neither rays nor lines.")
-      .def("facets", facets_of, "The faces of one dimension less than the body.")
+           "Return the body's own dimension, such as 2 for a polygon, or -1 if it is empty.")
+      .def("is_empty", &ConvexBody::is_empty, "Return whether the body has no point.")
+      .def("is_bounded", &ConvexBody::is_bounded,
+           "Return whether the body is bounded, so that it has neither rays nor lines.")
+      .def("facets", facets_of, "Return the faces that have one dimension less than the body.")
       .def("volume", &ConvexBody::volume, works,
-           "The volume, which is zero for a flat or empty body.")
-      .def("measure", &ConvexBody::measure, works, "Length, area or volume in its own dimension.")
-      .def("mesh", &ConvexBody::mesh, works, "One cell, whose tags are the facets' sources.")
+           "Return the volume, which is zero for a flat or empty body.")
+      .def("measure", &ConvexBody::measure, works,
+           "Return the length, area or volume of the body in its own dimension.")
+      .def("mesh", &ConvexBody::mesh, works,
+           "Return the body as a mesh of one cell.\n\n"
+           "The tag of each face is the source of its facet. Raises InputError for a body that is\n"
+           "unbounded, flat, or in neither two nor three dimensions.")
       .def("merged", &ConvexBody::merged, "tolerance"_a, works,
-           "The body with features below tolerance times its size merged.")
+           "Return a copy in which features below tolerance times the body's size are merged.")
       .def(
           "centroid",
           [](const ConvexBody& body) {
             return released([&] { return coordinates(body.centroid()); });
           },
-          "The centre of mass. Raises InputError if the body is empty or unbounded.")
+          "Return the centre of mass. Raises InputError if the body is empty or unbounded.")
       .def(
           "contains",
           [](const ConvexBody& body, const Numbers& point) {
             const std::span<const double> list = point.list("point");
             return body.contains(Eigen::Map<const Eigen::VectorXd>(list.data(), std::ssize(list)));
           },
-          "point"_a, "Whether each point lies inside or on the boundary, decided exactly.")
+          "point"_a, "Return whether the point lies inside or on the boundary, decided exactly.")
       .def(
           "slice",
           [](const ConvexBody& body, const Numbers& plane) {
@@ -89,10 +99,10 @@ void bind_body(py::module_& module) {
             if (planes.size() != 1) plane.refuse("plane", "of one row");
             return released([&] { return body.slice(planes[0]); });
           },
-          "plane"_a, "The part of the body that lies in the plane.");
+          "plane"_a, "Return the part of the body that lies in the plane.");
   module.def(
       "intersect", [](const std::vector<ConvexBody>& bodies) { return intersect(bodies); },
-      "bodies"_a, works, "What all bodies have in common.");
+      "bodies"_a, works, "Return the intersection of one or more bodies.");
 }
 
 Typed<"Removal"> remove_halfspaces(SharedPolytope& shared, const Numbers& numbers) {
@@ -126,8 +136,10 @@ SharedPolytope copy_polytope(const SharedPolytope& shared) {
 void bind_polytope(py::module_& module) {
   py::class_<SharedPolytope> type(
       module, "Polytope",
-      "The intersection of halfspaces in 3D, kept up exactly as they come and go.\n\n"
-      "It starts as all of space. Ids count up from 0 and are never used again.");
+      "An intersection of halfspaces in 3D, to which halfspaces can be added and from which\n"
+      "they can be removed.\n\n"
+      "It starts as all of space, and every decision about it is exact. The ids of the\n"
+      "halfspaces count up from 0, and are never used again.");
   type.def(py::init([] { return SharedPolytope(Polytope()); }))
       .def("__copy__", copy_polytope)
       .def(
@@ -143,8 +155,11 @@ void bind_polytope(py::module_& module) {
             return result<"Addition">(static_cast<std::uint64_t>(id),
                                       effects.at(static_cast<std::size_t>(effect)));
           },
-          "halfspace"_a, "Add A, B, C, D, which keeps A x + B y + C z <= D.")
-      .def("remove", remove_halfspaces, "ids"_a, "Remove one halfspace or many.")
+          "halfspace"_a,
+          "Add the halfspace A, B, C, D, which keeps A x + B y + C z <= D.\n\n"
+          "The result has its id and its effect on the polytope.")
+      .def("remove", remove_halfspaces, "ids"_a,
+           "Remove one halfspace or many, and return the vertices that were lost and gained.")
       .def(
           "has",
           [](const SharedPolytope& shared, std::int64_t id) {
@@ -152,7 +167,7 @@ void bind_polytope(py::module_& module) {
               return polytope.has(static_cast<HalfspaceId>(id));
             });
           },
-          "id"_a, "Whether the halfspace is present.")
+          "id"_a, "Return whether the polytope has a halfspace with this id.")
       .def(
           "halfspace",
           [](const SharedPolytope& shared, std::int64_t id) {
@@ -161,14 +176,14 @@ void bind_polytope(py::module_& module) {
             });
             return plane_row({found.normal, found.offset});
           },
-          "id"_a, "The halfspace with this id, as it was added.")
+          "id"_a, "Return the halfspace with this id, as it was added.")
       .def(
           "contains",
           [](const SharedPolytope& shared, Numbers point) {
             return shared.read(
                 [&](const Polytope& polytope) { return polytope.contains(point.point("point")); });
           },
-          "point"_a, "Whether each point lies inside or on the boundary.")
+          "point"_a, "Return whether the point lies inside or on the boundary.")
       .def(
           "validate",
           [](const SharedPolytope& shared) {
@@ -178,13 +193,16 @@ void bind_polytope(py::module_& module) {
             }
             return messages;
           },
-          "Check what is stored and list the faults, each of which is a bug of the library.");
+          "Check the stored topology and geometry, and return a message for each fault.\n\n"
+          "Any fault is a bug in the library.");
   bind_query(type, "halfspace_count", &Polytope::halfspace_count,
-             "The number of halfspaces, including those that are redundant.");
-  bind_query(type, "is_empty", &Polytope::is_empty, "Whether no point is left.");
+             "Return the number of halfspaces, including those that are redundant.");
+  bind_query(type, "is_empty", &Polytope::is_empty, "Return whether the intersection is empty.");
   bind_query(type, "is_bounded", &Polytope::is_bounded,
-             "Whether the set is bounded, which an empty one is.");
-  bind_query(type, "body", &Polytope::body, "The set as it is now. A facet's source is its id.");
+             "Return whether the intersection is bounded. An empty one is.");
+  bind_query(type, "body", &Polytope::body,
+             "Return the present intersection as a ConvexBody.\n\n"
+             "The source of each facet is the id of its halfspace.");
 }
 
 }  // namespace

@@ -19,7 +19,8 @@ Typed<"SiteFrame"> frame_result(SiteFrame frame) {
                              frame.domain, frame.time, py::tuple(notes));
 }
 
-/// Calls `bind(function, arguments...)` for a function of a file and the ReadOptions as keywords.
+/// Binds `open(file, options)` as a Python function that takes the members of ReadOptions as
+/// keywords. `bind` is called with that function, its arguments' names and defaults, and `doc`.
 template <class Bind, class Open>
 void with_read_options(Bind bind, Open open, const char* doc) {
   using Text = std::string;
@@ -60,11 +61,13 @@ void bind_site_readers(py::module_& module) {
       [](const Path& file, const ReadOptions& options) {
         return frame_result(released([&] { return read_sites(file, options); }));
       },
-      "The first frame of a file in any format that the command line reads, or frame `first`.\n\n"
-      "The keywords are the command line's options for input.");
+      "Read one frame of sites from a file in any format that the command line reads.\n\n"
+      "The frame is chosen by `first`, which counts from 0. The keywords are the input\n"
+      "options of the command line, such as type_radii for `--type-radius`. With check_ids\n"
+      "false, ids may repeat and may be negative.");
   py::class_<Reader> type(
       module, "SiteReader",
-      "Iterates over the frames of a file, or of a series with * for a number.");
+      "Iterates over the frames of a file, or of a numbered series such as `dump.*`.");
   with_read_options(
       [&](auto make, const auto&... parts) { type.def(py::init(std::move(make)), parts...); },
       [](const Path& file, const ReadOptions& options) {
@@ -81,7 +84,7 @@ void bind_site_readers(py::module_& module) {
       .def(
           "is_cut_off",
           [](const Reader& reader) { return reader.read(std::mem_fn(&SiteReader::is_cut_off)); },
-          "Whether the last error came from an input that ends inside a frame.");
+          "Return whether the last error arose because the input ends inside a frame.");
 }
 
 void bind_surface_readers(py::module_& module) {
@@ -94,7 +97,9 @@ void bind_surface_readers(py::module_& module) {
       [list_of](const Files& files) {
         return released([&] { return read_solid(list_of(files)); });
       },
-      "path"_a, "Read an STL, OBJ, PLY, OFF or STEP file, or several that bound a solid together.");
+      "path"_a,
+      "Read a solid from an STL, OBJ, PLY, OFF or STEP file.\n\n"
+      "path may also be a list of files that bound a solid together.");
   module.def(
       "read_surface",
       [list_of](const Files& files, double scale, double split_angle, double cell_size,
@@ -108,9 +113,13 @@ void bind_surface_readers(py::module_& module) {
       },
       "files"_a, py::kw_only(), "scale"_a = 1.0, "split_angle"_a = 0.0, "cell_size"_a = 0.0,
       "note"_a = py::none(),
-      "Read one or several STL, OBJ, PLY, OFF or STEP files, flawed or not, for make_mesh.\n\n"
-      "With split_angle, patches are split where they turn by more degrees. STEP is read in\n"
-      "millimetres, finely enough for cells of cell_size, and note(text) is told its unit.");
+      "Read a surface for make_mesh from one or more STL, OBJ, PLY, OFF or STEP files.\n\n"
+      "The surface may have gaps and overlaps. scale multiplies all coordinates. If\n"
+      "split_angle is not 0, patches are split where the surface turns by more than that many\n"
+      "degrees.\n\n"
+      "A STEP file is read in millimetres, and is triangulated finely enough for cells of\n"
+      "cell_size. note(text) is called with what a user should know, such as the unit of that\n"
+      "file.");
 }
 
 }  // namespace
@@ -129,8 +138,9 @@ void bind_files(py::module_& module) {
       "path"_a, "mesh"_a, py::kw_only(), "compress"_a = false, "convex"_a = false,
       "for_meshio"_a = false, works,
       "Write the cells as VTK polyhedra, with all arrays.\n\n"
-      "compress packs them with zlib, convex writes their convex_pieces, and for_meshio sorts\n"
-      "them by their number of points and leaves out text.");
+      "compress packs the arrays with zlib. convex writes the convex_pieces of the cells.\n"
+      "for_meshio sorts the cells by their number of points and leaves out arrays of text, so\n"
+      "that meshio can read the file.");
   module.def(
       "write_vtp",
       [](const Path& path, const Mesh& mesh, bool compress, bool outer,
@@ -140,9 +150,10 @@ void bind_files(py::module_& module) {
       },
       "path"_a, "mesh"_a, py::kw_only(), "compress"_a = false, "outer_faces"_a = false,
       "faces_between"_a = "", works,
-      "Write each face once, with its owner's arrays.\n\n"
-      "outer_faces and faces_between choose only the outer surface, and the faces between cells\n"
-      "that differ in the cell array of that name.");
+      "Write each face once as a VTK polygon, with the arrays of the cell that owns it.\n\n"
+      "outer_faces chooses the faces that have a cell on one side only. faces_between names a\n"
+      "cell array, and chooses the faces between cells that differ in it. With neither, all\n"
+      "faces are written.");
   writer("write_geo", write_geo, "Write a geometry for Gmsh to mesh.");
   writer("write_cell_table", write_cell_table,
          "Write a .csv file of the cells' centroids, volumes, regions and arrays.");
@@ -160,48 +171,54 @@ void bind_files(py::module_& module) {
       },
       "path"_a, "mesh"_a, py::kw_only(), "improve"_a = true, "binary"_a = false,
       "thickness"_a = 0.0,
-      "Write an OpenFOAM case around a file such as case/part.foam.\n\n"
-      "improve repairs bad cells first, which a mesh from make_mesh does not need. Polygons "
-      "become\n"
-      "one layer of that thickness, by default the power of ten nearest to a cell's width.");
+      "Write an OpenFOAM case, and return a summary of its mesh.\n\n"
+      "path is an empty file such as case/part.foam, and the mesh is written beside it. With\n"
+      "improve, bad cells are repaired first, which a mesh from make_mesh does not need. A 2D\n"
+      "mesh becomes one layer of cells of the given thickness, which by default is the power\n"
+      "of ten nearest to the width of a cell.");
   module.def(
       "write_cgns",
       [](const Path& path, const Mesh& mesh, double thickness) {
         write_cgns(path, mesh, {thickness});
       },
       "path"_a, "mesh"_a, py::kw_only(), "thickness"_a = 0.0, works,
-      "Write polyhedra, patches and zones as CGNS, if the module was built with it.");
-  module.def("write_ine", write_ine, "path"_a, "body"_a, works, "Write inequalities for cddlib.");
+      "Write the cells, patches and zones as a CGNS file.\n\n"
+      "thickness is as for write_foam. Raises InputError if the module was built without\n"
+      "CGNS.");
+  module.def("write_ine", write_ine, "path"_a, "body"_a, works,
+             "Write the inequalities of a body in cddlib's format.");
   module.def("write_ext", write_ext, "path"_a, "body"_a, works,
-             "Write points and rays for cddlib.");
+             "Write the points, rays and lines of a body in cddlib's format.");
   module.def(
       "read_cdd", [](const Path& path) { return read_cdd(path); }, "path"_a, works,
-      "Read an .ine or .ext file, exactly.");
+      "Read a body from an .ine or .ext file of cddlib, without rounding its numbers.");
   module.def("read_vtu", read_vtu, "path"_a, works, "Read a .vtu file of polyhedra or polygons.");
   bind_surface_readers(module);
   bind_site_readers(module);
 
   using Series = Shared<PvdSeries>;
   py::class_<Series>(module, "PvdSeries",
-                     "An animation for ParaView: a .pvd file, valid after every frame, and a .vtu\n"
-                     "file for each frame beside it.")
+                     "An animation for ParaView: a .pvd file, and beside it a file for each\n"
+                     "frame.\n\n"
+                     "The .pvd file is valid after every frame.")
       .def(py::init([](const Path& path, bool compress, bool convex, bool for_meshio, bool outer,
                        const std::string& between) {
              return Series(PvdSeries(path, {compress, convex, for_meshio, outer, between}));
            }),
            "path"_a, py::kw_only(), "compress"_a = false, "convex"_a = false,
            "for_meshio"_a = false, "outer_faces"_a = false, "faces_between"_a = "",
-           "The keywords are those of write_vtu and write_vtp. Chosen faces go to .vtp files.")
+           "The keywords are those of write_vtu and write_vtp. Frames are .vtu files, or .vtp\n"
+           "files if outer_faces or faces_between is given.")
       .def(
           "add",
           [](Series& shared, const Mesh& mesh, double time) {
             shared.write([&](PvdSeries& series) { series.add(mesh, time); });
           },
-          "mesh"_a, "time"_a, "Write one frame. Times must rise.")
+          "mesh"_a, "time"_a, "Write one frame. The time must rise from frame to frame.")
       .def(
           "__len__",
           [](const Series& series) { return series.read(std::mem_fn(&PvdSeries::size)); },
-          "The number of frames written.");
+          "Return the number of frames written.");
 }
 
 }  // namespace vorotide::python

@@ -21,7 +21,8 @@ std::vector<Orientation> orientations_from(const Numbers& rows) {
   return orientations;
 }
 
-/// A count or a ratio for each axis. In two dimensions that for z may be left out, and is then 1.
+/// Returns a count or a ratio for each of the three axes. In two dimensions the value for z may be
+/// left out, and is then 1.
 template <class Number>
 std::array<Number, 3> by_axis(const char* name, const std::vector<Number>& given, int dimension) {
   if (std::ssize(given) < dimension || given.size() > 3)
@@ -138,7 +139,8 @@ void bind_grain_files(py::module_& module) {
         write_vti(path, polycrystal, voxel_counts(polycrystal, counts));
       },
       "path"_a, "polycrystal"_a, "counts"_a, works,
-      "Write that many voxels along each axis, for DAMASK and other FFT solvers.");
+      "Write the grains as a grid of voxels, for DAMASK and other FFT solvers.\n\n"
+      "counts has the number of voxels along each axis.");
   module.def(
       "read_grain_sizes",
       [](const std::filesystem::path& file, const std::string& measure) {
@@ -148,7 +150,9 @@ void bind_grain_files(py::module_& module) {
         return std::pair(Reals(std::move(sizes.values)), sizes.phases);
       },
       "file"_a, "measure"_a = "diameter",
-      "The column 'diameter' or 'volume' of a table, and the column 'phase' or an empty list.");
+      "Read the sizes of grains from a table, and return (sizes, phase_names).\n\n"
+      "measure names the column to read, 'diameter' or 'volume'. The names come from the\n"
+      "column 'phase', and their list is empty if there is no such column.");
   module.def(
       "read_orientations",
       [](const std::filesystem::path& file, const std::string& unit) -> Reals {
@@ -161,8 +165,10 @@ void bind_grain_files(py::module_& module) {
         return angles;
       },
       "file"_a, "unit"_a = "unknown",
-      "A table of Euler angles in 'degrees' or 'radians', or of quaternions, as Euler angles in "
-      "degrees.");
+      "Read a table of orientations, and return them as Bunge's Euler angles in degrees.\n\n"
+      "The table holds Euler angles or quaternions. unit is that of its angles, 'degrees' or\n"
+      "'radians'. If it is 'unknown', the header decides. Failing that, the angles are\n"
+      "degrees, and it is an error if all are so small that they could be radians.");
 }
 #endif
 
@@ -179,17 +185,19 @@ void bind_grains(py::module_& module) {
            "iterations"_a = GrainOptions().iterations, "seed"_a = 0, "flat_sides"_a = false,
            "min_edge"_a = 0.0, "relative_edge"_a = 0.0, "progress"_a = py::none(),
            "The keywords are the options of 'vorotide grains'.\n\n"
-           "A phase is (name, share, diameter, spread). phase_names has a name for each of the\n"
-           "diameters or volumes. An orientation is three Euler angles in degrees after Bunge, or "
-           "a\n"
-           "quaternion w, x, y, z. progress(stage, share) is called now and then.")
+           "Give at most one of diameter_spread, phases, diameters and volumes. Each of the\n"
+           "phases is (name, share, diameter, spread). phase_names has the phase of each of\n"
+           "the diameters or volumes. An orientation is Bunge's three Euler angles in degrees,\n"
+           "or a quaternion w, x, y, z. progress(stage, share) is called now and then with the\n"
+           "name of the stage and the share of it that is done.")
       .def_property_readonly(
           "domain", [](const Polycrystal& polycrystal) { return polycrystal.domain(); },
           "The domain that the grains fill.")
       .def_property_readonly(
           "grains", grain_arrays,
-          "By id: phase, volume, asked_volume, surface_area, diameter, sphericity, centroid,\n"
-          "euler_bunge and quaternion.")
+          "The properties of the grains by name, as arrays with a row for each grain.\n\n"
+          "The names are phase, volume, asked_volume, surface_area, diameter, sphericity,\n"
+          "centroid, euler_bunge and quaternion.")
       .def_property_readonly(
           "phases",
           [](const Polycrystal& polycrystal) {
@@ -211,13 +219,15 @@ void bind_grains(py::module_& module) {
             const auto [before, left, shortest] = polycrystal.edges();
             return std::tuple(before, left, shortest);
           },
-          "The numbers of short edges before and after collapsing, and the shortest length.")
+          "The numbers of short edges before and after collapsing, and the length of the\n"
+          "shortest edge. All three are zero if no edges were to be collapsed.")
       .def(
           "mesh",
           [](const Polycrystal& polycrystal) {
             return released([&] { return polycrystal.mesh(); });
           },
-          "A cell for each grain, or with flat sides and in a solid for each piece of one.")
+          "Return a mesh with a cell for each grain.\n\n"
+          "With flat_sides, and in a solid, it has a cell for each piece of a grain.")
       .def(
           "voxels",
           [](const Polycrystal& polycrystal, const std::vector<std::int64_t>& counts) {
@@ -228,7 +238,8 @@ void bind_grains(py::module_& module) {
                                     coordinates(voxels.spacing), Ints(std::move(voxels.grains)));
           },
           "counts"_a,
-          "A grid with that many voxels along each axis, over the bounds of the domain.");
+          "Return the grains on a grid of voxels over the bounds of the domain.\n\n"
+          "counts has the number of voxels along each axis.");
 #ifdef VOROTIDE_IO
   bind_grain_files(module);
 #endif

@@ -40,7 +40,7 @@ class MeasureArrays {
     for (const auto& [name, array] : out) choice("out", std::string(py::str(name)), known);
   }
 
-  /// Once the arrays are filled and the counts are set.
+  /// Returns the arrays by name. Call it once they are filled and the counts below are set.
   py::dict results() const {
     py::dict arrays;
     for (const auto& [name, take] : takers_) arrays[name] = take();
@@ -80,9 +80,9 @@ class MeasureArrays {
     });
   }
 
-  /// Which of the counts is the length of the arrays that are being offered.
+  /// The count that gives the length of the arrays which the constructor is adding at the moment.
   const std::size_t* length_ = &row_count;
-  /// While these are held, the caller's arrays stay where they are.
+  /// Holding these buffers keeps Python from moving or resizing the caller's arrays.
   std::list<py::buffer_info> buffers_;
   std::vector<std::pair<const char*, std::function<py::object()>>> takers_;
 };

@@ -85,17 +85,19 @@ Ints voronoi_indices(const Cells& cells, const Selection& sites, double area, do
 void bind_analysis(py::class_<Cells>& type) {
   const auto all = "sites"_a = py::none();
   bind_measure<double>(type, "cavity_radius", 0, cavity_radius,
-                       "The distance from each site to the farthest vertex of its cell.");
+                       "Return the distance from each site to the farthest vertex of its cell.");
   bind_measure<Eigen::Matrix3d>(
       type, "inertia_tensor", Eigen::Matrix3d::Zero(), inertia_tensor,
-      "The tensor about each centroid at unit density, as nine numbers a row.");
+      "Return each cell's tensor of inertia about its centroid, at unit density.\n\n"
+      "A row has the nine numbers of one tensor.");
   type.def(
           "minkowski_metric",
           [](const Cells& cells, int degree, const Selection& sites) -> Reals {
             return gathered<double>(
                 cells, sites, 0, [&](const Cell& cell) { return minkowski_metric(cell, degree); });
           },
-          "degree"_a, all, "The Minkowski structure metric q of that degree, from 0 to 100.")
+          "degree"_a, all,
+          "Return each cell's Minkowski structure metric q of a degree from 0 to 100.")
       .def(
           "neighbor_count",
           [](const Cells& cells, const Selection& sites, double area, double share) -> Ints {
@@ -104,11 +106,15 @@ void bind_analysis(py::class_<Cells>& type) {
             });
           },
           all, py::kw_only(), "area"_a = 0.0, "share"_a = 0.0,
-          "The faces, not on walls, of at least that area and that share of the cell's surface.")
+          "Return the number of faces of each cell, apart from those on walls.\n\n"
+          "A face counts only if it has at least the given area, and at least the given share\n"
+          "of the cell's surface.")
       .def("voronoi_index", voronoi_indices, all, py::kw_only(), "area"_a = 0.0, "share"_a = 0.0,
            "edge"_a = 0.0,
-           "Column k counts the faces with k edges that reach both thresholds, walls included.\n\n"
-           "An edge that is shorter than `edge` does not count.")
+           "Return the Voronoi index of each cell: column k counts its faces with k edges.\n\n"
+           "Faces on walls are included. A face counts only if it has at least the given area,\n"
+           "and at least the given share of the cell's surface. An edge that is shorter than\n"
+           "`edge` does not count.")
       .def(
           "bond_order",
           [](const Cells& cells, int degree, const Selection& sites) -> Reals {
@@ -119,25 +125,30 @@ void bind_analysis(py::class_<Cells>& type) {
                 });
           },
           "degree"_a = 6, all,
-          "In 2D, the real and imaginary part of psi. The default is the hexatic order.");
+          "Return the bond order psi of each cell in 2D, as its real and imaginary part.\n\n"
+          "The default degree, 6, gives the hexatic order.");
 }
 
 }  // namespace
 
 void bind_measures(py::class_<Cells>& type) {
   const auto all = "sites"_a = py::none();
-  bind_measure<double>(
-      type, "volume", 0, &Cell::volume,
-      "The volumes: zero for a site without a cell, and infinite for an unbounded cell.");
-  bind_measure<double>(type, "surface_area", 0, &Cell::surface_area, "The sum of the face areas.");
-  bind_measure<double>(type, "radius", 0, &Cell::radius, "The sites' radii.");
+  bind_measure<double>(type, "volume", 0, &Cell::volume,
+                       "Return the volume of each cell, or in two dimensions its area.\n\n"
+                       "It is zero for a site without a cell, and infinite for an unbounded cell.");
+  bind_measure<double>(type, "surface_area", 0, &Cell::surface_area,
+                       "Return the surface area of each cell.");
+  bind_measure<double>(type, "radius", 0, &Cell::radius, "Return the radius of each site.");
   bind_measure<Point>(type, "site", Point::Zero(), &Cell::site,
-                      "The positions, wrapped into the box along periodic axes.");
+                      "Return the position of each site, wrapped into the box along periodic\n"
+                      "axes.");
   bind_measure<Point>(
       type, "centroid", Point::Zero(), &Cell::centroid,
-      "The centroids: NaN for an unbounded cell, and the site itself if it has no cell.");
+      "Return the centroid of each cell.\n\n"
+      "It is NaN for an unbounded cell. A site without a cell gets its own position.");
   bind_measure<Point>(type, "volume_gradient", Point::Zero(), &Cell::volume_gradient,
-                      "The derivative of each volume with respect to its own site.");
+                      "Return the derivative of each cell's volume with respect to the\n"
+                      "position of its own site.");
   type.def(
           "status",
           [](const Cells& cells, const Selection& sites) -> Array<std::int8_t> {
@@ -145,7 +156,7 @@ void bind_measures(py::class_<Cells>& type) {
               return static_cast<std::int8_t>(cell.status());
             });
           },
-          all, "Values of Status: whether each site has a cell, and if not, why.")
+          all, "Return for each site a value of Status, which says whether it has a cell.")
       .def(
           "neighbors",
           [](const Cells& cells, const Selection& sites) {
@@ -153,26 +164,34 @@ void bind_measures(py::class_<Cells>& type) {
             return std::pair<Indices, Indices>(std::move(offsets), std::move(indices));
           },
           all,
-          "(offsets, indices): the site beyond each face that is not a wall.\n\n"
-          "Row k has indices[offsets[k]:offsets[k + 1]].")
+          "Return (offsets, indices), with the site beyond each face that is not a wall.\n\n"
+          "Row k has the neighbours indices[offsets[k]:offsets[k + 1]].")
       .def(
           "vertices",
           [](const Cells& cells, const Selection& sites) {
             auto [offsets, points] = with_rows(cells, sites, bindings::vertex_lists);
             return std::pair<Indices, Reals>(std::move(offsets), std::move(points));
           },
-          all, "(offsets, points): the finite vertices of each cell.")
+          all,
+          "Return (offsets, points), with the finite vertices of each cell.\n\n"
+          "Row k has the vertices points[offsets[k]:offsets[k + 1]].")
       .def("measure", measure, "fields"_a = std::vector<std::string>(), all, py::kw_only(),
            "each_face_once"_a = false, "cut_to_balls"_a = false, "out"_a = py::none(),
-           "Several measures of cells and faces in one pass, by name. This is the quickest way.\n\n"
-           "A row has volume, surface_area, centroid, volume_gradient and second_moment. Row k has "
-           "the faces from offsets[k] up to offsets[k + 1], each with neighbor, wall, shift, "
-           "separation, area, normal, face_centroid and face_volume_gradient. out maps further "
-           "names to arrays of your own, which may be longer than is needed; the result then has "
-           "the part that was filled. each_face_once lists a face only for the lower index. "
-           "cut_to_balls measures the part of each cell within its ball, and allows free_area.")
+           "Compute several measures of cells and faces in one pass, and return them by name.\n\n"
+           "This is the quickest way to get them. fields names the arrays to make. volume,\n"
+           "surface_area, centroid, volume_gradient, second_moment and free_area have a row\n"
+           "for each site. neighbor, wall, shift, separation, area, normal, face_centroid and\n"
+           "face_volume_gradient have a row for each face. The field offsets says which faces\n"
+           "belong to row k: those from offsets[k] up to offsets[k + 1].\n\n"
+           "out maps further names to arrays of your own, which are filled in place. They may\n"
+           "be longer than is needed, and the result then has the part that was filled.\n\n"
+           "each_face_once lists a face between two sites only for the site with the lower\n"
+           "index. cut_to_balls measures the part of each cell that lies within its site's\n"
+           "radius, and is needed for free_area.")
       .def("faces", faces_of, all, py::kw_only(), "fields"_a = py::none(),
-           "All faces, walls included. Naming only some fields of Faces saves time and memory.");
+           "Return all faces of the cells, including those on walls.\n\n"
+           "fields names the members of Faces to compute, by default all. Naming only some\n"
+           "saves time and memory.");
   bind_analysis(type);
 }
 

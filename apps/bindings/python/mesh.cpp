@@ -81,14 +81,16 @@ void bind_cutting(py::module_& module) {
         return released([&] { return slice(mesh, plane.halfspace("halfspace"), near); });
       },
       "mesh"_a, "halfspace"_a, py::kw_only(), tolerance,
-      "The polygons in which the plane A, B, C, D meets the cells.");
+      "Return the polygons in which the plane A x + B y + C z = D meets the cells.\n\n"
+      "halfspace is A, B, C, D. The result is a mesh of dimension 2.");
   module.def(
       "isosurface",
       [](const Mesh& mesh, const std::string& array, double value, double near) {
         return released([&] { return isosurface(mesh, array, value, near); });
       },
       "mesh"_a, "array"_a, "value"_a, py::kw_only(), tolerance,
-      "The polygons on which a point array, or a cell array averaged at the points, has a value.");
+      "Return the polygons on which the named point array has the given value.\n\n"
+      "If there is no point array of that name, the cell array is averaged at the points.");
   module.def(
       "regularize",
       [](const Mesh& mesh, double min_edge, double max_warp, double relative_edge) {
@@ -100,15 +102,20 @@ void bind_cutting(py::module_& module) {
       },
       "mesh"_a, "min_edge"_a, py::kw_only(), "max_warp"_a = RegularizeOptions().max_warp,
       "relative_edge"_a = 0.0,
-      "Collapse edges shorter than min_edge, unless a face would warp by over max_warp degrees.\n\n"
-      "An edge is short too if it is below relative_edge times the size of its smallest cell.");
+      "Collapse the short edges of a mesh, and return the new mesh with a summary.\n\n"
+      "An edge is short if it is below min_edge, or below relative_edge times the size of the\n"
+      "smallest cell that has it. A collapse is refused if it would warp a face by more than\n"
+      "max_warp degrees.");
   module.def(
       "cut_to_box", [](const Mesh& mesh) { return released([&] { return cut_to_box(mesh); }); },
-      "mesh"_a, "Cut periodic cells along the sides of their box, and move the pieces into it.");
+      "mesh"_a,
+      "Cut the cells of a periodic mesh along the sides of its box.\n\n"
+      "Each piece is moved into the box. The mesh that is returned is not periodic.");
   module.def(
       "convex_pieces",
       [](const Mesh& mesh) { return released([&] { return convex_pieces(mesh); }); }, "mesh"_a,
-      "Divide each concave cell into convex pieces, which keep its arrays.");
+      "Return a mesh in which each concave cell is divided into convex pieces.\n\n"
+      "The pieces keep their cell's values in the cell arrays.");
 }
 
 void bind_improvement(py::module_& module) {
@@ -130,8 +137,10 @@ void bind_improvement(py::module_& module) {
       "boundary_slack"_a = usual.boundary_slack, "relative_edge"_a = usual.relative_edge,
       "wall_angle"_a = usual.wall_angle, "min_flatness"_a = usual.min_flatness,
       "may_split"_a = usual.may_split,
-      "Edit the cells that a finite-volume solver would reject, or that are past the limits.\n\n"
-      "The boundary moves by at most boundary_slack times the size of a cell.");
+      "Edit the cells that a finite-volume solver would reject, or that exceed the limits.\n\n"
+      "The result has the new mesh and the counts of the edits. The measures are those of\n"
+      "OpenFOAM's checkMesh. The boundary moves by at most boundary_slack times the size of a\n"
+      "cell.");
 }
 
 void bind_boolean(MeshClass& type, const char* name, Mesh (*with_mesh)(const Mesh&, const Mesh&),
@@ -156,17 +165,19 @@ void bind_boolean(MeshClass& type, const char* name, Mesh (*with_mesh)(const Mes
 void bind_mesh(py::module_& module) {
   MeshClass type(module, "Mesh",
                  "Polyhedral cells over shared points, with each face stored once.\n\n"
-                 "It never changes, and its arrays are read-only views. In two dimensions cells\n"
-                 "are polygons and faces are edges.");
+                 "A mesh never changes, and its arrays are read-only views. In two dimensions\n"
+                 "cells are polygons and faces are edges.");
   using Index = Mesh::Index;
   bind_list<double>(type, "points", &Mesh::points, "The points, with three coordinates a row.");
   bind_list<Index>(type, "face_offsets", &Mesh::face_offsets,
-                   "Face f has face_points[face_offsets[f]:face_offsets[f + 1]].");
+                   "The start of each face in face_points.\n\n"
+                   "Face f has the points face_points[face_offsets[f]:face_offsets[f + 1]].");
   bind_list<Index>(type, "face_points", &Mesh::face_points,
                    "The indices of each face's points, counter-clockwise from outside its owner.");
   bind_list<Index>(type, "cell_offsets", &Mesh::cell_offsets,
-                   "Cell c has cell_faces[cell_offsets[c]:cell_offsets[c + 1]].");
-  bind_list<Index>(type, "cell_faces", &Mesh::cell_faces, "The faces of all cells in turn.");
+                   "The start of each cell in cell_faces.\n\n"
+                   "Cell c has the faces cell_faces[cell_offsets[c]:cell_offsets[c + 1]].");
+  bind_list<Index>(type, "cell_faces", &Mesh::cell_faces, "The indices of each cell's faces.");
   bind_side<Index>(type, "owner", &Mesh::Sides::owner,
                    "For each face, the cell out of which its normal points.");
   bind_side<Index>(
@@ -175,9 +186,11 @@ void bind_mesh(py::module_& module) {
   bind_side<Index>(type, "twin", &Mesh::Sides::twin,
                    "The other copy of each face on a periodic boundary, or -1.");
   bind_side<int>(type, "shift", &Mesh::Sides::shift,
-                 "By how many periods each face's twin has to move to lie on it.");
-  bind_side<int>(type, "tag", &Mesh::Sides::tag, "The wall or cut that made each face, or -1.");
-  type.def_readonly("dimension", &Mesh::dimension, "3, or 2 for polygons.")
+                 "For each face, the periods by which its twin must move to lie on it.");
+  bind_side<int>(type, "tag", &Mesh::Sides::tag,
+                 "For each face, the number of the wall or cut that made it, or -1.");
+  type.def_readonly("dimension", &Mesh::dimension,
+                    "The dimension, which is 3 for polyhedra and 2 for polygons.")
       .def_readonly("tag_names", &Mesh::tag_names,
                     "The name of each tag, such as that of a solid's patch.")
       .def_readonly("tag_types", &Mesh::tag_types,
@@ -194,16 +207,20 @@ void bind_mesh(py::module_& module) {
           "point_arrays",
           [](const SharedMesh& mesh) { return array_map(mesh, mesh->point_arrays); },
           "The arrays with a row for each point, by name.")
-      .def("cell_count", &Mesh::cell_count, "The number of cells.")
-      .def("face_count", &Mesh::face_count, "The number of faces.")
+      .def("cell_count", &Mesh::cell_count, "Return the number of cells.")
+      .def("face_count", &Mesh::face_count, "Return the number of faces.")
       .def("with_arrays", with_arrays, "cell_arrays"_a = py::none(), "point_arrays"_a = py::none(),
-           "A copy with these arrays of numbers or text added, or in place of their namesakes.");
+           "Return a copy with these arrays of numbers or text added.\n\n"
+           "Each replaces any array that has the same name.");
   bind_mesh_arrays(type);
   bind_boolean(type, "intersect", intersect, intersect,
-               "The pieces of the cells inside the other.");
-  bind_boolean(type, "subtract", subtract, subtract, "The pieces of the cells outside the other.");
+               "Return the pieces of the cells that lie inside another mesh or a solid.");
+  bind_boolean(type, "subtract", subtract, subtract,
+               "Return the pieces of the cells that lie outside another mesh or a solid.");
   bind_boolean(type, "unite", unite, unite,
-               "These cells, and then the pieces of the other that lie outside them.");
+               "Return the union with another mesh or a solid.\n\n"
+               "It has the cells of this mesh, and then the pieces of `other` that lie outside\n"
+               "them.");
   bind_cutting(module);
   bind_improvement(module);
 }

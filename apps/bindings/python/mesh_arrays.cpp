@@ -49,7 +49,8 @@ Mesh mesh_on_points(Numbers& points, int dimension) {
   return {.dimension = dimension, .points = {list.begin(), list.end()}};
 }
 
-/// Of a measured mesh as a whole, since the geometry of a sliver says little.
+/// Whether the total signed volume of a measured mesh is negative. Single cells are not judged,
+/// since the sign of a sliver's volume is unreliable.
 bool is_inside_out(const Mesh& mesh) {
   if (mesh.dimension == 3) {
     const auto& volumes =
@@ -115,7 +116,7 @@ Mesh mesh_from_faces(Numbers points, const Numbers& face_offsets, const Numbers&
   return released([&] {
     Mesh::Index count = 0;
     for (const Mesh::Sides& sides : mesh.face_sides) {
-      // Each cell has several faces, so there are fewer cells than those.
+      // Each cell has several faces, so there are fewer cells than faces.
       const Mesh::Index last = std::max(sides.owner, sides.neighbor);
       if (sides.owner < 0 || sides.neighbor < Mesh::none || last >= mesh.face_count())
         throw InputError("owner and neighbor must count the cells from 0, with -1 for no neighbor");
@@ -190,16 +191,20 @@ void bind_mesh_arrays(MeshClass& type) {
            "neighbor"_a, py::kw_only(), "dimension"_a = 3, "tag"_a = py::none(),
            "tag_names"_a = py::list(), "tag_types"_a = py::list(), "twin"_a = py::none(),
            "shift"_a = py::none(), "periods"_a = py::none(), "box_corner"_a = py::none(),
-           "Make a mesh from its faces, given as the properties of these names.\n\n"
-           "It is checked, and gets the cell arrays volume, surface_area, centroid and faces.")
+           "Make a mesh from its faces.\n\n"
+           "Each argument has the meaning of the property with its name. twin, shift and\n"
+           "periods must be given together, and box_corner is the corner of the periodic box.\n"
+           "The mesh is checked, and gets the cell arrays volume, surface_area, centroid and\n"
+           "faces.")
       .def_static("from_cells", mesh_from_cells, "points"_a, "cells"_a, py::kw_only(),
                   "dimension"_a = 3,
-                  "Make a mesh from cells that each list their faces, as lists of points.\n\n"
-                  "Faces run counter-clockwise from outside, and cells that share one are\n"
-                  "neighbours. In two dimensions a cell is one counter-clockwise list of points.")
+                  "Make a mesh from a list of cells, each of which is a list of faces.\n\n"
+                  "A face is a list of indices into points, counter-clockwise from outside.\n"
+                  "Cells that share a face are neighbours. In two dimensions a cell is one\n"
+                  "counter-clockwise list of indices.")
       .def("to_vtk", mesh_to_vtk,
-           "A vtkUnstructuredGrid with copies of all that write_vtu writes.\n\n"
-           "It needs NumPy and VTK's Python module, which may be of any version from 9 on.");
+           "Return a vtkUnstructuredGrid with copies of all that write_vtu would write.\n\n"
+           "This needs NumPy and VTK's Python module, of version 9 or later.");
 }
 
 }  // namespace vorotide::python

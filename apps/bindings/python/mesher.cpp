@@ -8,7 +8,7 @@ using NamedSizes = Typed<"Union[Mapping[str, float], Sequence[Tuple[str, float]]
 using NamedPoints = Typed<"Union[Mapping[str, ArrayLike], Sequence[Tuple[str, ArrayLike]], None]">;
 using NamedTypes = Typed<"Union[Mapping[str, str], Sequence[Tuple[str, str]], None]">;
 
-/// From a mapping, or from pairs, among which a name may repeat.
+/// Reads a mapping, or a sequence of pairs in which a name may repeat. None gives an empty list.
 template <class Value>
 std::vector<std::pair<std::string, Value>> named_values(const char* name, py::object source) {
   using Pairs = std::vector<std::pair<std::string, Value>>;
@@ -102,7 +102,8 @@ Typed<"MesherResult"> mesh_surface(
 
 void bind_mesher(py::module_& module) {
   py::class_<Surface>(module, "Surface",
-                      "Triangles that may leave gaps, overlap, cross and face either way.\n\n"
+                      "Triangles that may leave gaps, overlap, cross each other and face\n"
+                      "either way.\n\n"
                       "The arguments are those of Solid.")
       .def(py::init(&make_surface), "points"_a, "triangles"_a, "patches"_a = py::none(),
            "patch_names"_a = std::vector<std::string>())
@@ -128,10 +129,11 @@ void bind_mesher(py::module_& module) {
       "growth"_a = defaults.layers.growth, "layers_on"_a = py::list(), "pinned"_a = py::none(),
       "progress"_a = py::none(),
       "Fill a space with polyhedral cells whose walls follow the surface, for a solver.\n\n"
-      "The keywords are the options of 'vorotide mesh'. A box is its low and its high corner.\n"
-      "near_sizes has (patch, distance, size), ball_sizes (centre, radius, size), and box_sizes\n"
-      "(box, size). progress(stage, expected_cells) is called as each stage begins. Raises\n"
-      "LeakError if the space is not closed.");
+      "The keywords are the options of 'vorotide mesh'. A box is given as its low and its\n"
+      "high corner. The entries of near_sizes are (patch, distance, size), those of\n"
+      "ball_sizes (centre, radius, size), and those of box_sizes (box, size). progress(stage,\n"
+      "expected_cells) is called as each stage begins.\n\n"
+      "Raises LeakError if the space is not closed.");
 }
 
 }  // namespace vorotide::python

@@ -5,7 +5,8 @@ PYBIND11_MODULE(_core, module) {  // NOLINT(bugprone-reserved-identifier)
   translate_errors();
   module.attr("__version__") = VOROTIDE_VERSION;
   module.def("set_threads", vorotide::bindings::set_threads, "count"_a,
-             "Limit the threads of the whole process. 0, the default, is all.");
+             "Limit the number of threads that the library uses in this process.\n\n"
+             "count is at most 4096. With 0, which is the default, all cores are used.");
   bind_arrays(module);
   bind_mesh(module);
   bind_solid(module);

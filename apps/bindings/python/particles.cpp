@@ -54,8 +54,8 @@ void bind_queries(py::module_& module) {
         }));
       },
       "cells"_a, "starts"_a, "ends"_a,
-      "The cells that each ray crosses from its start to its end, in order, and its length in "
-      "each.");
+      "Return the cells that each ray crosses, in order, and its length in each.\n\n"
+      "Ray k runs from starts[k] to ends[k].");
   module.def(
       "natural_neighbors",
       [](const Cells& shared, Numbers points) {
@@ -64,29 +64,34 @@ void bind_queries(py::module_& module) {
         }));
       },
       "cells"_a, "points"_a,
-      "Sibson's weights for interpolating at each point.\n\n"
-      "A point has none if it is outside the domain, or outside the hull of unbounded cells.");
+      "Return the natural neighbours of each point, with Sibson's interpolation weights.\n\n"
+      "A point has none if it is outside the domain, or if a site at that point would have an\n"
+      "infinite cell.");
   module.def(
       "overlap_volumes",
       [](const Cells& cells, const Cells& others) {
         return overlaps_result(cells.read_with(others, overlap_volumes));
       },
       "cells"_a, "others"_a,
-      "For each index of cells, the cells of others that overlap its cell, and the shared "
-      "volumes.");
+      "Return the volumes that the cells of two diagrams share.\n\n"
+      "There is a row for each index of `cells`, which lists the cells of `others` that\n"
+      "overlap that cell. Both must have the same domain, and no unbounded cell.");
 }
 
 }  // namespace
 
 void bind_particles(py::module_& module, py::class_<Cells>& type) {
   const py::none none;
-  type.def("dual", dual_of, "The Delaunay triangulation, or with radii the regular one.")
+  type.def("dual", dual_of,
+           "Return the Delaunay triangulation, or with radii the regular triangulation.")
       .def("gradient", gradient_of, py::kw_only(), "volume"_a = none, "surface_area"_a = none,
            "centroid"_a = none, "free_area"_a = none, "area"_a = none, "each_face_once"_a = false,
            "cut_to_balls"_a = false,
-           "The gradient of an energy, given its derivatives with respect to the measures.\n\n"
-           "Each has a row for every index, or for area one for each face that measure() lists "
-           "with the same two settings. One number stands for all.");
+           "Return the gradient of an energy, given its derivatives with respect to measures.\n\n"
+           "volume, surface_area, centroid and free_area have a row for every index. area has\n"
+           "a value for each face that measure() lists with the same each_face_once and\n"
+           "cut_to_balls. An array that is left out stands for zeros. Except for centroid, one\n"
+           "number may stand for a whole array.");
   bind_queries(module);
 #ifdef VOROTIDE_IO
   module.def(
@@ -94,13 +99,17 @@ void bind_particles(py::module_& module, py::class_<Cells>& type) {
       [](const std::filesystem::path& path, const Cells& shared) {
         shared.read([&](const CellManager& cells) { write_restart(path, cells); });
       },
-      "path"_a, "cells"_a, "Save the whole manager. A failed write leaves the old file whole.");
+      "path"_a, "cells"_a,
+      "Save the whole state of a manager. If the write fails, an old file stays whole.");
   module.def(
       "read_restart",
       [](const std::filesystem::path& path) {
         return released([&] { return Cells(bindings::IndexedCells(read_restart(path))); });
       },
-      "path"_a, "The manager as it was saved. A run goes on from it to the same bits.");
+      "path"_a,
+      "Read a manager that write_restart has saved.\n\n"
+      "On the same kind of processor, it gives the same results as the original after the\n"
+      "same edits, bit for bit.");
 #endif
 }
 

@@ -43,7 +43,7 @@ Surface next_surface(ByteReader& in) {
   return surface;
 }
 
-/// It holds everywhere, and only uses up an id.
+/// A halfspace that holds all of space. Adding it to a polytope only uses up an id.
 const Halfspace everywhere = {Point::Zero(), 1};
 
 void put_polytope(ByteWriter& out, const Shared<Polytope>& shared) {
@@ -85,8 +85,8 @@ void add_pickling(const py::object& type, std::function<void(ByteWriter&, py::ha
         py::make_tuple(kind,
                        py::bytes(reinterpret_cast<const char*>(state.data()), state.size())))};
   };
-  type.attr("__reduce__") =
-      py::cpp_function(reduce, py::name("__reduce__"), py::is_method(type), "For pickle and copy.");
+  type.attr("__reduce__") = py::cpp_function(reduce, py::name("__reduce__"), py::is_method(type),
+                                             "Support pickle and copy.");
 }
 
 void bind_pickles(py::module_& module) {

@@ -23,7 +23,7 @@ void bind_pickling(void (*put)(ByteWriter&, const Value&), Value (*next)(ByteRea
       [next](ByteReader& in) { return py::cast(released([&] { return next(in); })); });
 }
 
-/// For the classes that the library defines, once they are bound.
+/// Makes the library's own classes picklable. They must be bound already.
 void bind_pickles(py::module_& module);
 
 }  // namespace vorotide::python

@@ -9,7 +9,7 @@ namespace {
 using SizeFunction = std::optional<Typed<"Callable[[Tuple[float, float, float]], float]">>;
 using ProgressFunction = std::optional<Typed<"Callable[[int], object]">>;
 
-/// Valid as long as `size` is.
+/// The field refers to `size`, and must not outlive it.
 SizeField size_field(const SizeFunction& size) {
   if (!size) return {};
   return [&size](const Point& at) {
@@ -50,16 +50,23 @@ void bind_sampler(py::module_& module, const char* name, decltype(&sample_unifor
 
 void bind_relax(py::module_& module) {
   bind_sampler(module, "sample_uniform", sample_uniform,
-               "Independent random points. size(point) says how wide cells should be there.");
+               "Return count independent random points of the domain.\n\n"
+               "size(point) says how wide cells should be at a point, in any unit. The same\n"
+               "seed gives the same points.");
   bind_sampler(module, "sample_poisson_disc", sample_poisson_disc,
-               "Random points that keep apart, by about three quarters of their spacing.");
+               "Return count random points of the domain that keep apart.\n\n"
+               "Their least distance is about three quarters of their mean spacing. seed and\n"
+               "size are as for sample_uniform.");
   module.def("relax", relax_cells, "cells"_a, py::kw_only(),
              "iterations"_a = RelaxOptions().iterations, "size"_a = py::none(),
              "volumes"_a = py::none(), "progress"_a = py::none(), "pinned"_a = py::none(),
-             "Lloyd's method: move every site to its cell's centroid, again and again.\n\n"
-             "size(point) says how wide cells should be there, in any unit. Or the cells keep the\n"
-             "volumes, as by fit_volumes. progress(count) is called after each iteration. Neither\n"
-             "function may use the cells. The pinned sites stay where they are.");
+             "Move every site to the centroid of its cell, repeatedly (Lloyd's method).\n\n"
+             "It stops after the given iterations, or when the energy stops falling.\n"
+             "size(point) says how wide cells should be at a point, in any unit. If volumes is\n"
+             "given instead, the cells get these volumes after every move, as by fit_volumes.\n"
+             "The pinned sites stay where they are.\n\n"
+             "progress(count) is called after each iteration. Neither size nor progress may\n"
+             "use the manager that is being relaxed.");
   module.def(
       "fit_volumes",
       [](Cells& shared, Numbers volumes, bool cut_to_balls) {
@@ -69,8 +76,10 @@ void bind_relax(py::module_& module) {
         return result<"VolumeFit">(fit.steps, fit.error);
       },
       "cells"_a, "volumes"_a, py::kw_only(), "cut_to_balls"_a = false,
-      "Set the radii so that the cells have these volumes by index, scaled to fill the domain.\n\n"
-      "With cut_to_balls they are the volumes within the radii, and are not scaled.");
+      "Set the radii so that the cells have these volumes, scaled to fill the domain.\n\n"
+      "volumes has a value for every index, or is one number for all. With cut_to_balls the\n"
+      "volumes are those of the part of each cell within its site's radius, and are not\n"
+      "scaled.");
 }
 
 }  // namespace vorotide::python

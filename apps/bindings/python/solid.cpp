@@ -55,7 +55,8 @@ Mesh cut_with(const Mesh& mesh, const Knife& knife, const std::string& keep, int
   });
 }
 
-/// A pickle holds only the solid, as the pieces follow from it.
+/// A Decomposition that keeps its solid. A pickle stores only the solid, and the pieces are
+/// computed again when it is loaded.
 struct SolidPieces : Decomposition {
   explicit SolidPieces(const Solid& whole) : Decomposition(whole), solid(whole) {}
 
@@ -63,21 +64,28 @@ struct SolidPieces : Decomposition {
 };
 
 void bind_decomposition(py::module_& module) {
-  py::class_<SolidPieces>(module, "Decomposition", "A solid as signed convex pieces.")
+  py::class_<SolidPieces>(
+      module, "Decomposition",
+      "A solid as a sum of convex pieces, each of which is added or taken away.")
       .def(
           py::init([](const Solid& solid) { return released([&] { return SolidPieces(solid); }); }),
           "solid"_a)
-      .def("volume", &Decomposition::volume, "The signed sum of the pieces.")
-      .def("splits", &Decomposition::splits, "How often a piece had to be split by a plane.")
+      .def("volume", &Decomposition::volume,
+           "Return the signed sum of the pieces' volumes, which is the solid's volume.")
+      .def("splits", &Decomposition::splits,
+           "Return how many times a piece had to be split by a plane.")
       .def(
           "volume_inside",
           [](const SolidPieces& pieces, const Numbers& cell) {
             return released([&] { return pieces.volume_inside(cell.halfspaces("cell")); });
           },
-          "cell"_a, "The volume of the solid within all halfspaces, rows of A, B, C, D.")
+          "cell"_a,
+          "Return the volume of the solid within a convex cell.\n\n"
+          "cell has a row A, B, C, D for each halfspace A x + B y + C z <= D.")
       .def(
           "mesh", [](const SolidPieces& pieces) { return released([&] { return pieces.mesh(); }); },
-          "A cell for each piece, with the arrays sign, depth and volume. The cells overlap.");
+          "Return a mesh with a cell for each piece. The cells overlap.\n\n"
+          "Its cell arrays are sign, depth and volume.");
   bind_pickling<SolidPieces>(
       [](ByteWriter& out, const SolidPieces& pieces) { detail::put_solid(out, pieces.solid); },
       [](ByteReader& in) { return SolidPieces(detail::next_solid(in)); });
@@ -88,45 +96,50 @@ void bind_decomposition(py::module_& module) {
 void bind_solid(py::module_& module) {
   py::class_<Solid>(module, "Solid",
                     "The inside of a closed triangle surface, which may have parts and holes.\n\n"
-                    "A triangle is three rows of points. patches has an index into patch_names\n"
-                    "for each triangle.")
+                    "Each triangle is three indices into points. patches has an index into\n"
+                    "patch_names for each triangle.")
       .def(py::init(&make_solid), "points"_a, "triangles"_a, "patches"_a = py::none(),
            "patch_names"_a = std::vector<std::string>())
       .def(
           "points", [](const Solid& solid) -> Reals { return copy_of(solid.points()); },
-          "The corners of the triangles, each once, with three coordinates a row.")
+          "Return the corners of the triangles, each once, with three coordinates a row.")
       .def(
           "triangles", [](const Solid& solid) -> Ints { return copy_of(solid.triangles()); },
-          "For each triangle three indices into points, counter-clockwise from outside.")
+          "Return three indices into points() for each triangle.\n\n"
+          "They run counter-clockwise as seen from outside.")
       .def(
           "patches", [](const Solid& solid) -> Ints { return copy_of(solid.patches()); },
-          "For each triangle, an index into patch_names().")
+          "Return an index into patch_names() for each triangle.")
       .def(
           "patch_names", [](const Solid& solid) { return copy_of(solid.patch_names()); },
-          "The names of the patches. In a domain, patch p is wall 6 + p.")
-      .def("volume", &Solid::volume, "The enclosed volume.")
+          "Return the names of the patches. In a domain, patch p is wall 6 + p.")
+      .def("volume", &Solid::volume, "Return the enclosed volume.")
       .def(
           "low", [](const Solid& solid) { return coordinates(solid.low()); },
-          "The first corner of the bounding box.")
+          "Return the low corner of the bounding box.")
       .def(
           "high", [](const Solid& solid) { return coordinates(solid.high()); },
-          "The corner opposite low().")
+          "Return the high corner of the bounding box.")
       .def(
           "contains",
           [](const Solid& solid, Numbers point) { return solid.contains(point.point("point")); },
-          "point"_a, "Whether each point lies inside or on the boundary, decided exactly.");
+          "point"_a, "Return whether the point lies inside or on the boundary, decided exactly.");
   bind_decomposition(module);
 
   module.def(
       "cells_of", [](const Solid& solid) { return released([&] { return cells_of(solid); }); },
       "solid"_a,
-      "A mesh with one cell for each connected part, and the patches as the tags from 6 on.");
+      "Return a mesh with one cell for each connected part of a solid.\n\n"
+      "The solid's patches become the tags from 6 on.");
   module.def(
       "cut", cut_with, "mesh"_a, "by"_a, py::kw_only(), "keep"_a = "both", "tag"_a = -1,
       "tolerance"_a = CutOptions().tolerance, "trim"_a = false,
-      "Split cells by a halfspace A, B, C, D, by planar convex polygons, or by a Solid.\n\n"
-      "keep is 'both', 'inside' or 'outside'. The new faces get the tag, by default the next\n"
-      "free one. With trim, they are divided along a polygon's outline and tagged within it.");
+      "Return a mesh whose cells are split by a plane, by polygons or by a Solid.\n\n"
+      "`by` is a halfspace A, B, C, D, one or more planar convex polygons, or a Solid. For a\n"
+      "halfspace or a Solid, keep chooses 'both' sides, or only the 'inside' or the\n"
+      "'outside'. The new faces get the given tag, by default the next free one.\n\n"
+      "A polygon always splits a cell right across. With trim, the new face is divided along\n"
+      "the polygon's outline, and only the part within the outline is tagged.");
 }
 
 }  // namespace vorotide::python

@@ -1,4 +1,4 @@
-# An extension of its own, so that importing the package loads no MPI.
+# This is a separate extension, so that importing the package does not load MPI.
 vorotide_python_extension(vorotide_python_mpi mpi mpi.pyi)
 set(shared_sources ../arrays.cpp ../errors.cpp)
 target_sources(vorotide_python_mpi PRIVATE ${shared_sources})

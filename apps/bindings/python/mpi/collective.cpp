@@ -30,7 +30,8 @@ py::object call_on_all_ranks(const py::object& method, bool constructs, py::hand
 
 }  // namespace
 
-// By the number that Fortran has for it, so that the build needs none of mpi4py's headers.
+// The communicator is passed as its Fortran handle, so that the build needs none of mpi4py's
+// headers.
 MPI_Comm communicator_in(py::handle comm) {
   if (!py::isinstance(comm, py::module_::import("mpi4py.MPI").attr("Intracomm")))
     throw InputError("comm must be an intracommunicator of mpi4py, such as MPI.COMM_WORLD");
@@ -48,7 +49,8 @@ void make_collective(py::class_<Distributed>& type, const char* name) {
   const py::object method = type.attr(name);
   const auto doc = method.attr("__doc__").cast<std::string>();
   const bool constructs = std::string_view(name) == "__init__";
-  // The text begins with the true signature already.
+  // `doc` already begins with the signature of the wrapped method, so pybind11 must not add the
+  // wrapper's.
   py::options options;
   options.disable_function_signatures();
   type.attr(name) = py::cpp_function(

@@ -46,8 +46,8 @@ void update_own_sites(Distributed& shared, const Numbers& ids, Numbers positions
   });
 }
 
-/// Python objects are addresses, which mean nothing on another rank. The format of a record has the
-/// names of its fields between colons.
+/// Whether a buffer of this format holds Python objects. Those are addresses, which mean nothing on
+/// another rank. Text between colons is the name of a record's field, and is skipped.
 bool holds_objects(std::string_view format) {
   bool is_name = false;
   for (const char letter : format) {
@@ -125,7 +125,8 @@ void bind_own_rows(py::class_<Distributed>& type, const char* name, Read read, c
 void bind_distributed_batch(py::module_& module) {
   py::class_<DistributedBatch>(
       module, "DistributedBatch",
-      "Edits that one rank makes to the sites it owns. Each id may be named once.")
+      "Collects the edits that one rank makes to its own sites.\n\n"
+      "DistributedCells.apply makes them. A batch may name each id only once.")
       .def(py::init<>())
       .def(
           "insert",
@@ -138,7 +139,8 @@ void bind_distributed_batch(py::module_& module) {
             for (std::size_t k = 0; k < names.size(); ++k)
               batch.insert(names[k], points[k], each[k]);
           },
-          "ids"_a, "positions"_a, "radii"_a = 0, "Insert one site, or one for each row.")
+          "ids"_a, "positions"_a, "radii"_a = 0,
+          "Insert one site or many. positions has a row for each id.")
       .def(
           "remove",
           [](DistributedBatch& batch, const Numbers& ids) {
@@ -150,7 +152,7 @@ void bind_distributed_batch(py::module_& module) {
           [](DistributedBatch& batch, const Numbers& ids, int rank) {
             for (const std::int64_t id : ids.integers("ids")) batch.hand_over(id, rank);
           },
-          "ids"_a, "rank"_a, "Give one site or many to that rank.");
+          "ids"_a, "rank"_a, "Make the given rank the owner of one site or many.");
 }
 
 void bind_collective_methods(py::class_<Distributed>& type) {
@@ -163,13 +165,15 @@ void bind_collective_methods(py::class_<Distributed>& type) {
            "radii"_a = py::none(), py::kw_only(), "tolerance"_a = CellOptions().tolerance,
            "check_ids"_a = true);
   make_collective(type, "__init__");
-  collective(
-      "move_all", &move_own_sites, "positions"_a, same_domain,
-      "Collective. One time step, perhaps in a new domain, with a position for each own row.");
+  collective("move_all", &move_own_sites, "positions"_a, same_domain,
+             "Move all sites at once, as in a time step. This call is collective.\n\n"
+             "positions has a row for each site that this rank owns. If a domain is given, it\n"
+             "replaces the present one.");
   collective("update", &update_own_sites, "ids"_a, "positions"_a, "radii"_a = py::none(),
              same_domain,
-             "Collective. A step after which this rank owns these sites, in these rows.\n\n"
-             "They are matched by id, so sites may appear, vanish or have gone to another rank.");
+             "Make a step after which this rank owns the given sites. This call is collective.\n\n"
+             "The sites get the rows in which they are given. They are matched by id, so they\n"
+             "may appear, vanish, change their radius or pass from one rank to another.");
   collective(
       "apply",
       [](Distributed& shared, const DistributedBatch& batch) {
@@ -180,15 +184,17 @@ void bind_collective_methods(py::class_<Distributed>& type) {
         });
       },
       "batch"_a,
-      "Collective. Make the edits of each rank's batch.\n\n"
-      "The sites that stay keep their order. The inserted ones follow, then those handed over.");
-  collective(
-      "exchange", &exchange_values, "values"_a,
-      "Collective. Fill the ghosts' rows of an array with their owners' values, in place.\n\n"
-      "It is contiguous, of any type of number, and has len(self) + ghost_count() rows.");
+      "Make the edits of every rank's batch. This call is collective.\n\n"
+      "The sites that stay keep their order. The inserted sites follow them, and then come\n"
+      "those that were handed to this rank.");
+  collective("exchange", &exchange_values, "values"_a,
+             "Fill the ghosts' rows of an array with their owners' values, in place.\n\n"
+             "This call is collective. The array must be contiguous and have\n"
+             "len(self) + ghost_count() rows. It may hold any type of number.");
   collective("mesh", &own_piece, "low"_a = py::none(), "high"_a = py::none(),
-             "Collective. This rank's piece of the mesh, with the cell arrays id and row.\n\n"
-             "A domain without a box needs one, low to high, to be cut to.");
+             "Return this rank's piece of the mesh. This call is collective.\n\n"
+             "The cell arrays id and row hold the id and the row of each cell's site. low and\n"
+             "high are as for CellManager.mesh.");
 #ifdef VOROTIDE_IO
   collective(
       "write_pvtu",
@@ -201,7 +207,8 @@ void bind_collective_methods(py::class_<Distributed>& type) {
         });
       },
       "path"_a, "piece"_a,
-      "Collective. Write each rank's piece as a .vtu, and the index that joins them.");
+      "Write the pieces of all ranks as one mesh for ParaView. This call is collective.\n\n"
+      "path is the .pvtu file, and each piece is a .vtu file beside it.");
 #endif
 }
 
@@ -209,10 +216,11 @@ void bind_local_methods(py::class_<Distributed>& type) {
   const auto getter = [](auto member) {
     return [member](const Distributed& cells) { return cells.read(std::mem_fn(member)); };
   };
-  type.def("__len__", getter(&DistributedCells::size), "The number of this rank's own sites.")
+  type.def("__len__", getter(&DistributedCells::size),
+           "Return the number of sites that this rank owns.")
       .def("ghost_count", getter(&DistributedCells::ghost_count),
-           "The number of rows that follow those of the own sites.")
-      .def("domain", getter(&DistributedCells::domain), "The present domain.")
+           "Return the number of ghosts, whose rows follow those of the own sites.")
+      .def("domain", getter(&DistributedCells::domain), "Return the present domain.")
       .def(
           "ids",
           [](const Distributed& shared) -> Indices {
@@ -220,7 +228,7 @@ void bind_local_methods(py::class_<Distributed>& type) {
               return std::vector(cells.ids().begin(), cells.ids().end());
             });
           },
-          "The id of each row, ghosts included.")
+          "Return the id of the site in each row, including the ghosts.")
       .def(
           "ranks",
           [](const Distributed& shared) -> Ints {
@@ -230,19 +238,22 @@ void bind_local_methods(py::class_<Distributed>& type) {
               return ranks;
             });
           },
-          "The owner of each row, ghosts included.")
-      .def(
-          "measure", measure_own, "fields"_a = std::vector<std::string>(), "rows"_a = py::none(),
-          py::kw_only(), "each_face_once"_a = false, "cut_to_balls"_a = false, "out"_a = py::none(),
-          "As CellManager.measure, for the own rows. A neighbor is a row, and may be a ghost's.\n\n"
-          "each_face_once lists a face for the lower row, so both ranks have one that lies between "
-          "them.");
+          "Return the rank that owns the site in each row, including the ghosts.")
+      .def("measure", measure_own, "fields"_a = std::vector<std::string>(), "rows"_a = py::none(),
+           py::kw_only(), "each_face_once"_a = false, "cut_to_balls"_a = false,
+           "out"_a = py::none(),
+           "Measure the cells of this rank's own sites, as CellManager.measure does.\n\n"
+           "rows chooses some of these sites. A neighbour is given as a row, which may be a\n"
+           "ghost's. each_face_once lists a face for the lower of its two rows, so a face\n"
+           "between two ranks is listed on both.");
   bind_own_rows<std::int8_t, std::int8_t>(
       type, "status", &Cell::status,
-      "Values of Status: whether each own site has a cell, and if not, why.");
-  bind_own_rows<double, double>(type, "radius", &Cell::radius, "The own sites' radii.");
+      "Return for each own site a value of Status, which says whether it has a cell.");
+  bind_own_rows<double, double>(type, "radius", &Cell::radius,
+                                "Return the radius of each own site.");
   bind_own_rows<double, Point>(type, "site", &Cell::site,
-                               "The own positions, wrapped into the box along periodic axes.");
+                               "Return the position of each own site, wrapped into the box\n"
+                               "along periodic axes.");
 }
 
 }  // namespace
@@ -250,22 +261,22 @@ void bind_local_methods(py::class_<Distributed>& type) {
 
 PYBIND11_MODULE(mpi, module) {  // NOLINT(bugprone-reserved-identifier)
   using namespace vorotide::python;
-  // Domains, meshes and arrays are the serial extension's classes.
+  // Domain, Mesh and the array buffer are bound by the serial extension, which must be loaded
+  // first.
   py::module_::import("vorotide._core");
   translate_errors();
   module.doc() = "One diagram over the sites of all ranks, for programs that use mpi4py.";
   bind_distributed_batch(module);
   py::class_<Distributed> type(
       module, "DistributedCells",
-      "The cells of this rank's sites, as a CellManager of all ranks' sites would have them.\n"
-      "\n"
-      "comm is a communicator of mpi4py. Each rank passes the sites that it owns, with ids that "
-      "are\n"
-      "distinct over all ranks. They are the rows below len(self). The ghosts follow: copies of\n"
-      "other ranks' sites, among them every neighbour, which change with each edit.\n"
-      "\n"
-      "The constructor is collective. If a collective call raises on one rank it does on all, and\n"
-      "bad arguments change nothing.");
+      "One diagram over the sites of all ranks, of which each rank has its own cells.\n\n"
+      "The cells are those that a CellManager of all sites would have. comm is a communicator\n"
+      "of mpi4py. Each rank passes the sites that it owns, with ids that are distinct over\n"
+      "all ranks. These sites are the rows below len(self), and the ghosts follow. Ghosts are\n"
+      "copies of other ranks' sites. They include every neighbour of an own site, and change\n"
+      "with each edit.\n\n"
+      "The constructor is collective. If a collective call raises an error on one rank, it\n"
+      "does so on all ranks. Bad arguments change nothing.");
   bind_collective_methods(type);
   bind_local_methods(type);
 }

@@ -99,7 +99,7 @@ def write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
 
 def build_wheel(wheel_directory: str, config_settings: object = None,
                 metadata_directory: object = None) -> str:
-    # Beside the sources, a compiler cache sees the same relative paths each time.
+    # Building beside the sources lets a compiler cache see the same relative paths each time.
     parent = "." if os.access(".", os.W_OK) else None
     with tempfile.TemporaryDirectory(prefix=".wheel-", dir=parent) as folder:
         build = Path(folder).resolve()
@@ -109,14 +109,14 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
 
 def build_editable(wheel_directory: str, config_settings: object = None,
                    metadata_directory: object = None) -> str:
-    """The package stays where it is built, and the wheel only says where that is."""
+    """Builds the package under build/, and returns a wheel that only puts it on the path."""
     build = Path("build", f"editable-{sys.implementation.cache_tag}").resolve()
     compile_package(build)
     return write_wheel(wheel_directory, {"vorotide.pth": os.fsencode(build / "python") + b"\n"})
 
 
 def source_files() -> list[Path]:
-    """What git tracks, or outside a checkout all that no build has made."""
+    """Returns the files that git tracks, or outside a checkout all but the products of builds."""
     if Path(".git").exists() and shutil.which("git"):
         names = subprocess.check_output(["git", "ls-files", "-z"]).split(b"\0")
         files = [Path(os.fsdecode(name)) for name in names]

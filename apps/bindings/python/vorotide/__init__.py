@@ -8,7 +8,7 @@ from vorotide._core import *  # noqa: F401, F403
 from vorotide._core import __version__ as __version__  # noqa: F401
 from vorotide._results import *  # noqa: F401, F403
 
-# So that help() and tracebacks show each name where users find it.
+# This makes help() and tracebacks show each name as part of vorotide, where users find it.
 for _name, _value in list(globals().items()):
     if not _name.startswith("_"):
         _value.__module__ = __name__

@@ -39,7 +39,10 @@ class InputError(Error, ValueError):
 
 
 class LeakError(InputError):
-    """The space to mesh is not closed. path has points from the one given, through the hole."""
+    """The space to mesh is not closed.
+
+    path is a line of points that leads from the given point through the hole.
+    """
 
     def __init__(self, message: str, path: NDArray[float64]) -> None:
         super().__init__(message)
@@ -60,8 +63,9 @@ class InvariantError(Error, RuntimeError):
 class Status(IntEnum):
     """Whether a site has a cell, and if not, why.
 
-    no_site: no site has this index. empty: larger radii around it leave it no room. outside: it is
-    outside the domain. duplicate: an older site is the same. unbounded: its cell is infinite.
+    no_site means that no site has this index. A site is empty if larger radii around it leave it no
+    room, outside if it lies outside the domain, and duplicate if an older site has the same
+    position and radius. It is unbounded if its cell is infinite.
     """
 
     no_site = -1
@@ -76,9 +80,10 @@ class Status(IntEnum):
 class Changes:
     """What an edit did.
 
-    cells has the indices of the remaining sites whose cell or status may differ, and inserted
-    those of the new sites in order. Of the former, some kept their faces and were only measured
-    again, some were repaired and some rebuilt.
+    cells has the indices of the remaining sites whose cell or status may have changed. inserted has
+    the indices of the new sites, in order. kept counts the cells that kept their faces and were
+    only measured again, repaired those that gained or lost faces, and rebuilt those that were built
+    from nothing.
     """
 
     cells: NDArray[int64]
@@ -97,11 +102,12 @@ class Insertion(Changes):
 
 @dataclass(frozen=True, eq=False)
 class Faces:
-    """The faces of many cells. Row k has those from offsets[k] up to offsets[k + 1].
+    """The faces of many cells. Row k has the faces from offsets[k] up to offsets[k + 1].
 
-    At a wall, neighbor is -1 and wall is its number; elsewhere wall is -1. shift is the periodic
-    image of the neighbour, and separation the vector from the site to it. normal points out.
-    volume_gradient is the derivative of the cell's volume by the neighbour's position. Face f has
+    neighbor is the index of the site beyond the face, or -1 at a wall. wall is the number of the
+    wall, or -1 between two cells. shift is the periodic image of the neighbour, and separation is
+    the vector from the site to that image. normal points out of the cell. volume_gradient is the
+    derivative of the cell's volume with respect to the neighbour's position. Face f has the corners
     vertices[vertex_offsets[f]:vertex_offsets[f + 1]], counter-clockwise from outside. Fields that
     were not asked for are empty.
     """
@@ -121,12 +127,12 @@ class Faces:
 
 @dataclass(frozen=True, eq=False)
 class Dual:
-    """The tetrahedra of a diagram, or in two dimensions its triangles, one a row.
+    """The Delaunay tetrahedra of a diagram, or in two dimensions its triangles, one in each row.
 
-    site has the indices of the corners, in an order that makes the volume positive. Corner c of
-    row k lies at its site plus shift[k, c] @ domain.edges(), and neighbor[k, c] is the row opposite
-    it, or -1. center is the point in which the cells of the corners meet. Without NumPy, shift has
-    one row for each corner.
+    site has the indices of the corners, in an order that makes the volume positive. Corner c of row
+    k lies at its site plus shift[k, c] @ domain.edges(). neighbor[k, c] is the row of the simplex
+    opposite that corner, or -1. center is the point in which the cells of the corners meet. Without
+    NumPy, shift has one row for each corner.
     """
 
     site: NDArray[int64]
@@ -141,7 +147,10 @@ class Dual:
 
 @dataclass(frozen=True, eq=False)
 class Gradient:
-    """The derivatives of an energy by each site's position, and by its radius squared."""
+    """The derivatives of an energy with respect to each site's position and weight.
+
+    A site's weight is its radius squared.
+    """
 
     position: NDArray[float64]
     weight: NDArray[float64]
@@ -151,9 +160,10 @@ class Gradient:
 class Overlaps:
     """The cells that each ray, point or cell overlaps, and by how much.
 
-    Row k has the entries from offsets[k] up to offsets[k + 1]. Each is the cell of a site at the
-    periodic image shift, and its amount is a length, a weight or a volume. For a ray, entry is the
-    distance from its start at which it enters the cell.
+    Row k has the entries from offsets[k] up to offsets[k + 1]. In each entry, site is the index of
+    the overlapped cell's site, and shift is the periodic image of that cell. amount is a length for
+    a ray, a weight for a point and a volume for a cell. For a ray, entry is the distance from its
+    start at which it enters the cell.
     """
 
     offsets: NDArray[int64]
@@ -165,7 +175,11 @@ class Overlaps:
 
 @dataclass(frozen=True, eq=False)
 class Relaxation:
-    """The energy at the start and after each iteration, and the error of any given volumes."""
+    """The result of relax.
+
+    energies has the energy at the start and after each iteration. If volumes were given,
+    volume_error is the largest relative error of a volume.
+    """
 
     energies: NDArray[float64]
     volume_error: float
@@ -173,7 +187,7 @@ class Relaxation:
 
 @dataclass(frozen=True)
 class VolumeFit:
-    """The Newton steps taken, and the largest relative error of a volume."""
+    """The result of fit_volumes: the Newton steps taken and the largest relative volume error."""
 
     steps: int
     error: float
@@ -181,9 +195,10 @@ class VolumeFit:
 
 @dataclass(frozen=True, eq=False)
 class Regularized:
-    """A mesh with its short edges collapsed. warp is that of its worst face, in degrees.
+    """The result of regularize: a mesh whose short edges were collapsed.
 
-    volume_change is the largest relative change of a cell's volume, and most_changed that cell.
+    warp is the largest warp of a face, in degrees. volume_change is the largest relative change of
+    a cell's volume, and most_changed is the cell that has it.
     """
 
     mesh: Mesh
@@ -197,7 +212,10 @@ class Regularized:
 
 @dataclass(frozen=True)
 class Improved:
-    """A mesh after improve, the edits that it took, and the cells that checkMesh still rejects."""
+    """The result of improve: the new mesh, and the number of edits of each kind.
+
+    bad_cells is the number of cells that OpenFOAM's checkMesh will still reject.
+    """
 
     mesh: Mesh
     collapsed_edges: int
@@ -210,7 +228,10 @@ class Improved:
 
 @dataclass(frozen=True)
 class Addition:
-    """A new halfspace of a Polytope, and its effect: 'cut', 'redundant' or 'empty'."""
+    """The result of Polytope.add: the id of the new halfspace, and its effect.
+
+    The effect is 'cut', or 'redundant' if the polytope is as it was, or 'empty' if it is now empty.
+    """
 
     id: int
     effect: str
@@ -218,7 +239,10 @@ class Addition:
 
 @dataclass(frozen=True, eq=False)
 class Vertex:
-    """A corner, or if ideal the unit direction in which edges run to infinity."""
+    """A corner of a Polytope.
+
+    If ideal is true, position is instead a unit direction in which edges run to infinity.
+    """
 
     position: NDArray[float64]
     ideal: bool
@@ -236,8 +260,9 @@ class Removal:
 class Facet:
     """A facet of a ConvexBody.
 
-    plane is the outward unit normal followed by the offset. corners are rows of points(), and past
-    those of rays(). source is the halfspace that made it, or -1.
+    plane is the outward unit normal followed by the offset. corners has indices into the body's
+    points(). A corner at infinity has the number of points plus its row in rays(). source is the
+    position or the id of the halfspace that made the facet, or -1.
     """
 
     plane: NDArray[float64]
@@ -247,7 +272,11 @@ class Facet:
 
 @dataclass(frozen=True, eq=False)
 class SiteFrame:
-    """The sites at one time, in the order of the file's rows, with its other columns as arrays."""
+    """The sites at one time, in the order of the file's rows.
+
+    arrays has the file's other columns, and domain its box. notes says what the reader had to guess
+    or passed over.
+    """
 
     dimension: int
     ids: NDArray[int64]
@@ -281,7 +310,10 @@ class FoamSummary:
 
 @dataclass(frozen=True)
 class Patch:
-    """A part of a mesh's boundary. layered is the share of its area with layers, if it was to."""
+    """A named part of a mesh's boundary.
+
+    layered is the share of its area that has wall layers, or None if none were asked for.
+    """
 
     name: str
     type: str
@@ -292,7 +324,12 @@ class Patch:
 
 @dataclass(frozen=True, eq=False)
 class MesherResult:
-    """A mesh for a solver, the cells that checkMesh will object to, and its worst measures."""
+    """The result of make_mesh: a mesh for a solver, and its quality.
+
+    bad_cells lists the cells that OpenFOAM's checkMesh will object to. non_orthogonality, in
+    degrees, and skewness are the largest values of any face. closed_share is the share of the
+    walls' area that borders on gaps which were too narrow for a cell and were left out.
+    """
 
     mesh: Mesh
     patches: list[Patch]
@@ -305,10 +342,10 @@ class MesherResult:
 
 @dataclass(frozen=True)
 class GrainStatistics:
-    """What the grains of a phase, or all of them, were to be like and what they are like.
+    """The statistics of one phase or of all grains, as they were asked for and as reached.
 
-    asked and reached have the share of the volume, the mean diameter, the diameter_spread and the
-    mean sphericity. volume_error is the largest relative error of a grain's volume.
+    asked and reached each have the keys share (of the volume), diameter (the mean), diameter_spread
+    and sphericity (the mean). volume_error is the largest relative error of a grain's volume.
     """
 
     name: str
@@ -321,8 +358,11 @@ class GrainStatistics:
 
 @dataclass(frozen=True, eq=False)
 class Voxels:
-    """The grain at the centre of each voxel, with x running fastest, or outside the domain the
-    number of grains. origin is the low corner of the grid, and spacing the edges of a voxel.
+    """A polycrystal on a grid of voxels.
+
+    grains has the grain at the centre of each voxel, with x running fastest. A voxel outside the
+    domain has the number of grains instead. origin is the low corner of the grid, and spacing has
+    the lengths of a voxel's edges.
     """
 
     counts: tuple[int, int, int]

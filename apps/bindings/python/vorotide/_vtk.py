@@ -1,6 +1,6 @@
-"""Makes a vtkUnstructuredGrid of plain arrays, with whichever VTK this Python has.
+"""Makes a vtkUnstructuredGrid from plain arrays, with whichever VTK this Python has.
 
-The ParaView plugin has a copy of this file, which therefore imports nothing of the package.
+The ParaView plugin uses a copy of this file, so it must import nothing from the package.
 """
 from typing import Any, Mapping, Optional, Tuple
 
@@ -37,8 +37,11 @@ def add_arrays(fields: Any, arrays: Mapping[str, Any]) -> None:
 def make_grid(points: Any, cells: Tuple[Any, Any], faces: Optional[Tuple[Any, Any, Any]],
               cell_arrays: Mapping[str, Any], point_arrays: Mapping[str, Any],
               field_arrays: Mapping[str, Any]) -> Any:
-    """cells has offsets and points. For polyhedra, faces has the first face of each cell, and then
-    the offsets and points of the faces. All are copied."""
+    """Returns a grid with copies of all these arrays.
+
+    cells is (offsets, points). faces is None for polygons. For polyhedra it is (the first face of
+    each cell, the offsets of the faces, their points).
+    """
     grid = vtkUnstructuredGrid()
     grid.SetPoints(vtkPoints())
     grid.GetPoints().SetData(numpy_to_vtk(np.ascontiguousarray(points), deep=True))
@@ -52,7 +55,8 @@ def make_grid(points: Any, cells: Tuple[Any, Any], faces: Optional[Tuple[Any, An
             grid.SetPolyhedralCells(types, _lists(*cells), _lists(first, np.arange(first[-1])),
                                     _lists(offsets, corners))
         else:
-            # Before VTK 9.4 there is one stream, in which each cell and face follows its size.
+            # Before VTK 9.4 all faces are in one stream, where each cell starts with its number of
+            # faces and each face with its number of points.
             stream = np.insert(corners, offsets[:-1], np.diff(offsets))
             starts = offsets[first[:-1]] + first[:-1]
             grid.SetCells(types, _lists(*cells), _ids(starts + np.arange(count)),
