@@ -1,7 +1,8 @@
 vorotide_find(CLI11 2.1)
 
-# In cli/, frame/ is the frame, commands/ has one file a command, and the others hold their parts.
-# vorotide_cli is what `vorotide` shares with `vorotide-mpi`.
+# In cli/, frame/ parses the arguments and runs a command, commands/ has one file for each command,
+# and the other folders hold the parts that commands are made of. vorotide_cli is the code that
+# `vorotide` shares with `vorotide-mpi`.
 add_library(vorotide_cli STATIC)
 vorotide_sources(vorotide_cli cli/frame/*.cpp cli/tessellation/*.cpp)
 target_compile_definitions(vorotide_cli PUBLIC VOROTIDE_VERSION="${PROJECT_VERSION}")

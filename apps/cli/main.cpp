@@ -5,7 +5,8 @@
 #include <vorotide/apps/cli/frame/program.hpp>
 
 int main(int argc, char** argv) {
-  // A limit on file size then shows as a failed write, which leaves the old file and no litter.
+  // Exceeding a limit on file size then causes a failed write and does not kill the program, so the
+  // old file stays and the temporary one is removed.
   std::signal(SIGXFSZ, SIG_IGN);
   std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
   if (argc > 0 && std::filesystem::path(argv[0]).filename() == "voro++") {

@@ -28,7 +28,9 @@ class CutCommand final : public MeshCommand {
     parser.text("--keep", "SIDE", keep_, "Keep one side; a plane's inside is A x + B y + C z <= D")
         .one_of({"inside", "outside"})
         .excludes(polygon);
-    parser.flag("--trim", options_.trim, "Divide new faces along the polygon, and tag only within")
+    parser
+        .flag("--trim", options_.trim,
+              "Divide new faces along the polygon's outline, and tag only the part inside")
         .needs(polygon);
     parser.integer("--tag", "N", tag_, 0, 1'000'000'000,
                    "The tag of the new faces (default: the next free one for each cut)");
@@ -41,7 +43,7 @@ class CutCommand final : public MeshCommand {
     }
     options_.tag = static_cast<int>(tag_);
     if (!keep_.empty()) options_.keep = keep_ == "inside" ? Keep::inside : Keep::outside;
-    // The small inputs come first, so that their faults show at once.
+    // The small inputs are read before the mesh, so that an error in them is reported at once.
     const Halfspace halfspace = plane_.empty() ? Halfspace() : halfspace_of(plane_);
     std::vector<std::vector<Point>> polygons;
     if (!polygons_.empty()) polygons = read_polygons(polygons_);

@@ -44,7 +44,7 @@ void say_statistics(const GrainStatistics& statistics, bool is_only_phase, Repor
                          "reached"));
   if (!is_only_phase) row("share of the volume", asked.share, reached.share);
   row("mean diameter", asked.diameter, reached.diameter);
-  // Rounding leaves equal grains a spread of 1e-10 or so.
+  // Grains of equal size have a spread of about 1e-10 from rounding, which is shown as 0.
   row("deviation / mean", asked.diameter_spread, std::round(reached.diameter_spread * 1e6) / 1e6);
   report.say(fmt::format("  {:<26}{:>10}{:>10.4g}, deviation {:.2g}", "mean sphericity",
                          asked.sphericity > 0 ? fmt::format("{:.4g}", asked.sphericity) : "highest",
@@ -63,7 +63,8 @@ class GrainsCommand final : public Command {
                   "Collapse the edges shorter than this share of the size of their smallest grain");
     parser.group("Output");
     parser.outputs(outputs_, {".vtu", ".vtp", ".csv", ".geo", ".tess", ".vti", ".yaml"});
-    parser.numbers("--voxels", "NX NY [NZ]", voxels_, {2, 3}, "The grid of a .vti");
+    parser.numbers("--voxels", "NX NY [NZ]", voxels_, {2, 3},
+                   "The number of voxels along each axis, for a .vti");
     parser.outputs("--sections", sections_, {".inp"},
                    "Write each grain's orientation and section for Abaqus");
     declare_vtk_flags(parser, vtk_);
@@ -113,7 +114,8 @@ class GrainsCommand final : public Command {
             "A phase with its share of the volume, relative mean diameter and spread; repeatable"),
         parser.text("--diameters", "FILE", diameters_file_,
                     "Sizes from a table with the column diameter, and perhaps phase"),
-        parser.text("--volumes", "FILE", volumes_file_, "The same with the column volume")};
+        parser.text("--volumes", "FILE", volumes_file_,
+                    "Sizes from a table with the column volume, and perhaps phase")};
     for (std::size_t k = 0; k < sources.size(); ++k) {
       for (std::size_t earlier = 0; earlier < k; ++earlier) sources[k].excludes(sources[earlier]);
     }
@@ -127,7 +129,7 @@ class GrainsCommand final : public Command {
     const Option orientations =
         parser.text("--orientations", "FILE", orientations_file_,
                     "Rows of phi1 Phi phi2, or of qw qx qy qz (default: uniformly random)");
-    parser.text("--angles", "UNIT", angles_, "Of that file: degrees or radians")
+    parser.text("--angles", "UNIT", angles_, "The unit of --orientations: degrees or radians")
         .one_of({"degrees", "radians"})
         .needs(orientations);
     parser.integer("--seed", "S", seed_, 0, std::numeric_limits<std::int64_t>::max(),
@@ -182,7 +184,8 @@ class GrainsCommand final : public Command {
     return counts;
   }
 
-  /// Completes the options, and refuses now what could not be written later.
+  /// Reads the input files into `options_`, and returns the domain. An output that does not suit
+  /// the domain is refused here, before the long computation.
   Domain read_inputs(int dimension) {
     Domain domain = domain_.get({.dimension = dimension});
     if (options_.flat_sides && domain.periodic_axes() == Axes::none)

@@ -32,7 +32,8 @@ class MesherCommand final : public Command {
                    "Write each face's cells, area and distances");
     parser.flag("--binary", binary_, "Write the OpenFOAM mesh in its binary format");
     parser.number("--thickness", "T", thickness_,
-                  "Of a 2D mesh in .foam and .cgns (default: the power of ten nearest to a cell)");
+                  "Thickness of a 2D mesh in .foam and .cgns (default: the power of ten nearest to "
+                  "a cell's width)");
     declare_vtk_flags(parser, vtk_);
     parser.footer(
         "Exit status 3 means that the mesh was written, but has cells that checkMesh rejects.\n\n"
@@ -80,7 +81,8 @@ class MesherCommand final : public Command {
     check_no_overwriting(outputs, inputs);
   }
 
-  /// A terminal shows the stage in place. A log gets a line for each, if the run is a long one.
+  /// Shows the stage of the mesher. A terminal gets one line that is overwritten. A log gets a line
+  /// for each stage, but only if the mesh is large.
   void show(std::string_view stage, std::size_t cells) {
     if (expected_ == 0 && cells > 0) note("expecting about " + counted(expected_ = cells, "cell"));
     if (expected_ >= 100'000 && isatty(STDERR_FILENO) == 0) note(stage);
@@ -99,7 +101,8 @@ class MesherCommand final : public Command {
     }
   }
 
-  /// Sizes and points are often given in another unit than the file has.
+  /// Returns the bounds of the surface as a hint for an error message, since users often give sizes
+  /// and points in another unit than the file has.
   static std::string place_of(const Surface& surface) {
     if (surface.points.empty()) return "";
     const Bounds bounds = tight_bounds(surface.points, 3);
@@ -107,7 +110,8 @@ class MesherCommand final : public Command {
                        detail::point_text(bounds.low), detail::point_text(bounds.high));
   }
 
-  /// Returns what to tell the user.
+  /// Writes the path of a leak as a .vtp file, and returns the words about it for the error
+  /// message.
   std::string write_leak(const std::vector<Point>& path) const {
     Parser::Path file = "leak.vtp";
     if (!outputs_.empty()) file = outputs_[0].parent_path() / (outputs_[0].stem() += "_leak.vtp");

@@ -21,7 +21,8 @@ class MeshCommand : public Command {
     declare_vtk_flags(parser, vtk_);
   }
 
-  /// With measures that fit its geometry, and an `id` by which pieces know their parent.
+  /// Reads the mesh and computes its measures afresh. If it has no cell array `id`, one is added,
+  /// so that each piece of a cut cell shows which cell it came from.
   Mesh read_input() const {
     check_vtk_flags(vtk_, outputs_);
     Mesh mesh = read_vtu(input_);

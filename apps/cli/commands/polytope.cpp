@@ -28,7 +28,8 @@ std::vector<std::int64_t> row_numbers(std::string_view list) {
   return rows;
 }
 
-/// Low and high bounds in turn, with as much room on each side as the points take.
+/// Returns a box around the body's points, as --box takes it. The margin on each side is the
+/// largest extent of the points.
 std::vector<double> box_around(const ConvexBody& body) {
   const auto [low, high] = bounding_box(body.points());
   const double extent = (high - low).maxCoeff();
@@ -49,7 +50,7 @@ ConvexBody box_body(const std::vector<double>& bounds) {
   return ConvexBody::from_halfspaces(ambient, sides);
 }
 
-/// One polygonal cell that keeps its place in space.
+/// Returns a polygon in 3D as a mesh of one cell, with its coordinates unchanged.
 Mesh lifted_polygon(const ConvexBody& polygon) {
   Mesh mesh;
   mesh.dimension = 2;
@@ -124,7 +125,8 @@ class PolytopeCommand : public Command {
       report.set("vertices_gone", gone.size());
       report.set("vertices_made", made.size());
     }
-    // The picture comes first, so that a body that has none leaves no file behind.
+    // The mesh is made before any file is written, so that a body which has no mesh leaves no file
+    // behind.
     const bool pictured = std::any_of(outputs_.begin(), outputs_.end(), [](const auto& path) {
       return extension_of(path).starts_with(".vt") || is_for_solver(path);
     });
@@ -171,7 +173,8 @@ class PolytopeCommand : public Command {
     mesh.cell_arrays = {{"volume", std::vector{body.volume()}},
                         {"centroid", centroid, 3},
                         {"faces", std::vector<std::int64_t>{mesh.face_count()}}};
-    // Otherwise a solver would know the first six facets as the sides of a box.
+    // The tags need names, or the writers for solvers would name the first six after the sides of a
+    // box.
     for (const Mesh::Sides& sides : mesh.face_sides) {
       while (std::ssize(mesh.tag_names) <= sides.tag)
         mesh.tag_names.push_back(fmt::format("facet{}", mesh.tag_names.size()));

@@ -64,7 +64,8 @@ class RegularizeCommand final : public MeshCommand {
   }
 
  private:
-  /// A cell that gains or loses this share of its volume is no longer the grain that was asked for.
+  /// A cell that gains or loses more than this share of its volume causes a warning, since it no
+  /// longer has the size that was asked for.
   static constexpr double notable_change = 0.1;
 
   std::optional<double> min_edge_;

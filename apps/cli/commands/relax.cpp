@@ -15,7 +15,8 @@ namespace vorotide::cli {
 
 namespace {
 
-/// Each ball is X Y Z R F. Outside it the size grows in proportion to the distance from its centre.
+/// Returns the size field for --refine. Each ball is X Y Z R F. The size is F inside a ball, and
+/// outside it grows in proportion to the distance from the centre, up to 1.
 SizeField refined_sizes(const std::vector<Parser::Numbers>& balls) {
   if (balls.empty()) return {};
   return [balls](const Point& point) {
@@ -34,7 +35,9 @@ class RelaxCommand : public DiagramCommand {
     const Option sites = parser.text("SITES", "", sites_,
                                      "The sites to start from, in any format that 'build' reads");
     parser.integer("--count", "N", count_, 1, most, "Make N sites in the domain instead");
-    parser.text("--sampling", "KIND", sampling_, "How: poisson-disc (default) or uniform")
+    parser
+        .text("--sampling", "KIND", sampling_,
+              "How to make the sites: poisson-disc (default) or uniform")
         .one_of({"poisson-disc", "uniform"})
         .excludes(sites);
     parser.integer("--seed", "S", seed_, 0, std::numeric_limits<std::int64_t>::max(),
@@ -112,7 +115,8 @@ class RelaxCommand : public DiagramCommand {
     return volumes;
   }
 
-  /// fit_volumes() would refuse these too, but knows nothing of the user's ids.
+  /// Throws for a site that cannot be given a volume. fit_volumes() would refuse it too, but could
+  /// not name it by the user's id.
   static void check_every_site_counts(const CellManager& cells, const SiteFrame& frame) {
     for (std::size_t row = 0; row < frame.ids.size(); ++row) {
       const Status status = cells[SiteId(row)].status();
@@ -123,7 +127,8 @@ class RelaxCommand : public DiagramCommand {
     }
   }
 
-  /// As when the part is in metres and the ball in millimetres.
+  /// Warns of a --refine ball that holds no site, as happens when the part is in metres and the
+  /// ball in millimetres.
   void warn_of_empty_balls(std::span<const Point> sites) const {
     for (const Parser::Numbers& ball : balls_) {
       const auto holds = [&](const Point& site) {
@@ -135,7 +140,8 @@ class RelaxCommand : public DiagramCommand {
     }
   }
 
-  /// The site whose cell holds the pin, or else the nearest that is still free.
+  /// Returns the site whose cell holds the pin. If that site is pinned already, returns the nearest
+  /// one that is not.
   std::size_t row_for_pin(const CellManager& cells, const SiteFrame& frame, std::size_t pin,
                           const std::vector<std::int64_t>& pin_of_row) const {
     const Point& point = pins_.positions[pin];

@@ -35,7 +35,8 @@ class CellFiles {
     done_.volumes.resize(particles.ids.size());
   }
 
-  /// Short lines take less memory than their cells.
+  /// Writes one file without keeping the cells. Only their lines of text are kept, which take less
+  /// memory if they are short.
   void write_in_one_pass(const Kind& kind) {
     std::vector<std::string_view> lines;
     detail::resize_large(lines, done_.fates.size());
@@ -55,7 +56,8 @@ class CellFiles {
     }
   }
 
-  /// Cells are shaped again for each file, which costs less than formatting them.
+  /// Keeps all cells, and writes the files one after another. Faces and vertices are computed again
+  /// for each file, which costs less than formatting them.
   void write_from_kept_cells(std::span<const Kind> kinds) {
     const CellManager cells(container_of(request_), particles_.positions, radii_);
     cells.for_each([&](const Cell& cell) { done_.fates[cell.id()] = fate_of(cell); });
@@ -81,7 +83,8 @@ class CellFiles {
     return status == Status::ok ? Fate::written : Fate::hidden;
   }
 
-  /// Voro++ gives a cell to none of several particles in one place, where we give one to the first.
+  /// Marks all particles that share a position and radius as coincident. Voro++ gives none of them
+  /// a cell, whereas the library gives one to the first.
   void drop_all_that_coincide() {
     const detail::Space space(container_of(request_));
     const auto key = [&](std::size_t k) {

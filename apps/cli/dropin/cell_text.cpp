@@ -11,7 +11,7 @@ using Side = ParticleCell::Side;
 
 void put(std::string& text, std::integral auto number) { detail::append_number(text, number); }
 
-/// As printf's %g.
+/// Formats the number as printf's %g does.
 void put(std::string& text, double number) {
   detail::append_number(text, number, std::chars_format::general, 6);
 }
@@ -44,7 +44,7 @@ double perimeter(const ParticleCell& cell, const Side& side) {
   return sum;
 }
 
-/// Returns false for a letter that is no code.
+/// Appends the value of one code of the format. Returns false if the letter is not a code.
 bool put_code(std::string& text, char code, const ParticleCell& cell) {
   const auto list = [&](const auto& items, const auto& value) {
     put_each(text, items, ' ', [&](const auto& item) { put(text, value(item)); });
@@ -149,7 +149,7 @@ bool put_code(std::string& text, char code, const ParticleCell& cell) {
   return true;
 }
 
-/// The vertices' places in space, as text.
+/// Returns the absolute position of each vertex as text.
 std::vector<std::string> vertex_texts(const ParticleCell& cell, char separator) {
   std::vector<std::string> texts(cell.vertices.size());
   for (std::size_t k = 0; k < texts.size(); ++k)
@@ -219,7 +219,7 @@ void append_pov_cell(std::string& text, const ParticleCell& cell) {
   for (int from = 0; from < std::ssize(places); ++from) {
     text.append("sphere{<").append(places[from]).append(">,r}\n");
     for (const int to : edges[from]) {
-      // POV-Ray refuses a cylinder whose ends read the same.
+      // POV-Ray refuses a cylinder whose two ends have the same printed coordinates.
       if (to > from || places[to] == places[from]) continue;
       text.append("cylinder{<")
           .append(places[from])

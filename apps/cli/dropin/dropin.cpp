@@ -34,7 +34,7 @@ void mention_dropped(const Particles& particles, const std::vector<Fate>& fates)
   mention(with(Fate::walled_off), "with no room inside the walls");
 }
 
-/// Scripts search for these labels, so they are Voro++'s.
+/// The labels are those of Voro++, because users' scripts search for them.
 void print_totals(const Request& request, const Particles& particles, std::string_view format,
                   std::size_t cells, double volume) {
   const auto line = [](std::string_view label, std::string_view value) {

@@ -9,7 +9,7 @@
 namespace vorotide::cli {
 namespace {
 
-/// The sides of a cell with nothing but their neighbours.
+/// Returns the faces of a cell with only `neighbor` filled in, which needs no geometry.
 std::vector<ParticleCell::Side> bare_sides(const Cell& cell, std::span<const std::int64_t> ids) {
   const auto behind = detail::CellSource::behind(cell);
   const detail::Sites& sites = behind.first.sites();

@@ -6,7 +6,7 @@
 
 namespace vorotide::cli {
 
-/// The parts of a cell's shape that some text needs. Each costs microseconds.
+/// The parts of a cell's shape that an output needs. Each takes microseconds to compute.
 struct Needs {
   bool faces = false;
   bool vertices = false;
@@ -15,7 +15,8 @@ struct Needs {
   bool neighbors = false;
 };
 
-/// A particle and its cell, in Voro++'s terms. Vertices and centroid count from the particle.
+/// A particle and its cell, in Voro++'s terms. The vertices and the centroid are relative to the
+/// particle.
 struct ParticleCell {
   struct Side {
     /// A particle's id, or a negative wall number.
@@ -37,15 +38,17 @@ struct ParticleCell {
   std::vector<Side> sides;
   std::vector<int> corners;
 
-  /// `ids` is indexed by SiteId.
+  /// Fills in the parts of the shape that are needed. `ids` has the particles' ids, indexed by
+  /// SiteId.
   void take_shape(const Cell& cell, std::span<const std::int64_t> ids, const Needs& needs);
-  /// Cuts that shape, which has faces and vertices. Returns false if nothing is left.
+  /// Cuts the cell by the walls. Its faces and vertices must have been filled in. Returns false if
+  /// nothing is left.
   bool cut(std::span<const TangentWall> walls);
 
   std::span<const int> corners_of(const Side& side) const {
     return std::span(corners).subspan(side.first, side.last - side.first);
   }
-  /// For each vertex, those at the other ends of its edges.
+  /// Returns for each vertex the vertices at the other ends of its edges.
   std::vector<std::vector<int>> edges() const;
 };
 

@@ -53,7 +53,8 @@ std::array<int, 3> choose_blocks(const Request& request, std::size_t count) {
   return {static_cast<int>(blocks.x()), static_cast<int>(blocks.y()), static_cast<int>(blocks.z())};
 }
 
-/// With x counting fastest; negative outside the box.
+/// Returns the number of the grid block that holds the position, with x counting fastest, or -1
+/// outside the box.
 int block_of(const Request& request, const std::array<int, 3>& blocks, const Point& position) {
   int block = 0;
   for (int axis = 2; axis >= 0; --axis) {

@@ -11,9 +11,10 @@ struct Particles {
   /// Empty without -r.
   std::vector<double> radii;
 
-  /// The ids of those outside the box, or on one of its upper walls.
+  /// The ids of the particles that were dropped, being outside the box or on one of its upper
+  /// walls.
   std::vector<std::int64_t> outside;
-  /// Voro++'s grid.
+  /// The number of blocks along each axis in the grid that Voro++ would use.
   std::array<int, 3> blocks = {1, 1, 1};
 };
 

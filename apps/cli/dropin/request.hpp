@@ -15,7 +15,7 @@ struct Request {
 
   Point low, high;
   std::array<bool, 3> periodic = {};
-  /// Numbered -7, -8 and so on.
+  /// In the output, these walls have the numbers -7, -8 and so on.
   std::vector<TangentWall> walls;
   std::string file;
   bool has_radii = false;
@@ -30,7 +30,7 @@ struct Request {
   /// Voro++'s grid, which here only decides the order of lines.
   std::optional<double> length_scale;
   std::optional<Point> grid;
-  /// Our own addition. 0: all.
+  /// --threads, which Voro++ does not have. With 0, all cores are used.
   int threads = 0;
 };
 

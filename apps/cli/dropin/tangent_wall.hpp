@@ -19,8 +19,8 @@ struct TangentWall {
   /// The plane's offset, the radius, or the half angle.
   double size;
 
-  /// The plane that touches the wall nearest to the site, in coordinates from the site. Nothing for
-  /// a site at the centre or on the axis.
+  /// Returns the plane that touches the wall at the point nearest to the site, in coordinates
+  /// relative to the site. A site at the centre or on the axis has none.
   std::optional<Halfspace> plane_for(const Point& site) const;
 };
 

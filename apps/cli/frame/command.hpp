@@ -16,8 +16,8 @@ class UsageError : public std::runtime_error {
 
 /// One subcommand. It lives in apps/cli/commands/ and has a line in commands.cpp.
 ///
-/// The frame gives every command --json and --threads, prints its report and turns exceptions
-/// into a message and an exit status.
+/// run_command_line() gives every command --json and --threads, and prints its report.
+/// run_program() turns exceptions into a message and an exit status.
 class Command {
  public:
   virtual ~Command() = default;
@@ -33,10 +33,10 @@ struct CommandEntry {
   std::unique_ptr<Command> (*make)();
 };
 
-/// In the order of the help text.
+/// Returns the program's commands, in the order of the help text.
 std::vector<CommandEntry> commands();
 
-/// A line on stderr for the user to know of, or to act on.
+/// These print a line on stderr. A note only informs the user, and a warning may call for action.
 void note(std::string_view message);
 void warn(std::string_view message);
 

@@ -22,7 +22,7 @@ std::array<int, 2> wake_pipe;
 std::atomic<int> caught_signal = 0;
 std::atomic<std::int64_t> caught_at = 0;
 
-/// Held by an InterruptGuard unless its work is idle. It guards the pointer.
+/// An InterruptGuard holds this mutex except during idle(). It also protects `guarded_save`.
 std::mutex guarded_work;
 const std::function<void()>* guarded_save = nullptr;
 std::atomic<bool> has_saved = false;
@@ -42,13 +42,15 @@ void on_signal(int number) {
     caught_signal = number;
     while (write(wake_pipe[1], "", 1) < 0 && errno == EINTR) continue;
   } else if (milliseconds - first >= 2000) {
-    // The disk does not answer. A signal that comes sooner is just an echo, as from timeout(1).
+    // The program has not ended two seconds after the first signal, so the disk is probably stuck.
+    // A signal that comes sooner is ignored, since it may be a mere repeat, as timeout(1) sends
+    // one.
     end_by_signal(number);
   }
   errno = old_errno;
 }
 
-/// Starts the work on a thread of its own, and waits for it so long at most.
+/// Starts `work` on a thread of its own, and waits for it no longer than `patience`.
 void run_briefly(std::chrono::milliseconds patience, std::function<void()> work) try {
   std::packaged_task<void()> task(std::move(work));
   const std::future<void> done = task.get_future();
@@ -59,7 +61,7 @@ void run_briefly(std::chrono::milliseconds patience, std::function<void()> work)
 }
 
 void save_when_idle() {
-  // Never unlocked, so the work does not go on.
+  // The mutex is never unlocked, so that the guarded work cannot resume.
   guarded_work.lock();
   if (guarded_save == nullptr) return;
   try {
@@ -74,7 +76,7 @@ void watch_wake_pipe() {
   using namespace std::chrono_literals;
   char byte = 0;
   while (read(wake_pipe[0], &byte, 1) < 0 && errno == EINTR) continue;
-  // Whoever read our messages may have got the signal too.
+  // The process that reads our messages through a pipe may have been ended by the same signal.
   std::signal(SIGPIPE, SIG_IGN);
   run_briefly(1000ms, save_when_idle);
   std::string kept;
@@ -82,7 +84,8 @@ void watch_wake_pipe() {
     kept += (kept.empty() ? "; the finished frames are kept in " : ", ") + path.string();
   if (!has_saved) run_briefly(100ms, [&] { note("interrupted" + kept); });
   end_by_signal(caught_signal);
-  // The first process of a container outlives its own signals.
+  // This is reached in the first process of a container, which a signal with the default action
+  // does not end.
   std::_Exit(128 + caught_signal);
 }
 
@@ -110,7 +113,8 @@ InterruptGuard::~InterruptGuard() {
 }
 
 void InterruptGuard::idle(const std::function<void()>& work) {
-  // A mutex is not fair: without yielding, the saving thread might never get it.
+  // A mutex is not fair. Without yield_to_signal(), this thread could take it back every time
+  // before the saving thread gets it.
   const auto resume = [] {
     yield_to_signal();
     guarded_work.lock();

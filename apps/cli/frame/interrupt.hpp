@@ -4,18 +4,21 @@
 
 namespace vorotide::cli {
 
-/// From now on Ctrl-C, SIGTERM and SIGHUP end the program within about a second, whatever it is
-/// doing, and by the signal itself so that a shell's loop stops too. A thread of its own first
-/// removes all unfinished files, so old ones stay whole. Under nohup, SIGHUP stays ignored.
+/// After this call, Ctrl-C, SIGTERM and SIGHUP end the program within about a second, whatever it
+/// is doing. A separate thread first removes all unfinished files, so that old ones stay whole. It
+/// then raises the signal again, so that a shell's loop stops too. Under nohup, SIGHUP stays
+/// ignored.
 void watch_for_signals();
 
-/// Does not return if such a signal has come, lest the program end as if it had not.
+/// Blocks for ever if one of those signals has arrived, so that the program ends by the signal and
+/// not with an ordinary exit status.
 void yield_to_signal();
 
-/// While it exists, such a signal first waits for the work to be idle and calls `save`. It waits
-/// no longer than a second for the two together.
+/// Lets a command save its results when it is interrupted. While the guard exists, a signal waits
+/// until the command is inside idle(), and then calls `save`. Waiting and saving together get at
+/// most a second.
 ///
-/// `save` runs on a thread of its own, since the idle one may be stuck in a read from a pipe.
+/// `save` runs on a separate thread, since the command's thread may be stuck reading from a pipe.
 class InterruptGuard {
  public:
   explicit InterruptGuard(std::function<void()> save);
@@ -23,7 +26,8 @@ class InterruptGuard {
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();
 
-  /// Runs work that may be abandoned at any point, and changes nothing that `save` reads.
+  /// Runs `work`, during which `save` may be called. The work may be abandoned at any point, and
+  /// must change nothing that `save` reads.
   void idle(const std::function<void()>& work);
 
  private:

@@ -43,7 +43,7 @@ std::string roff_section(const Manual::Section& section) {
   return out;
 }
 
-/// For use between single quotes, within a field of a zsh specification.
+/// Escapes text for use between single quotes, within a field of a zsh specification.
 std::string zsh_text(std::string_view text) {
   std::string out;
   for (const char c : text) {

@@ -8,13 +8,13 @@ namespace vorotide::cli {
 /// What the commands declare, as plain text.
 struct Manual {
   struct Argument {
-    /// With their dashes; none if it is positional.
+    /// The option's names with their dashes. A positional argument has none.
     std::vector<std::string> names;
-    /// As in "A B C D"; empty for a flag.
+    /// The names of its values, such as "A B C D". A flag has none.
     std::string values;
     std::string help;
     std::string group;
-    /// The words allowed, between blanks, if it takes one of a list.
+    /// The words that the option accepts, separated by spaces, if it takes one of a fixed list.
     std::string choices;
     bool is_required = false;
   };
@@ -31,7 +31,7 @@ struct Manual {
   std::vector<Section> sections;
 };
 
-/// vorotide(1), in roff.
+/// Returns the manual page vorotide(1) in roff.
 std::string man_page(const Manual& manual);
 
 std::string bash_completion(const Manual& manual);

@@ -53,7 +53,8 @@ void report_foam(const FoamSummary& summary, Report& report) {
   } else if (summary.non_orthogonality > 70) {
     warn("checkMesh will warn of non-orthogonal faces; more cells usually help");
   }
-  // Several cases are copies of one mesh.
+  // If several cases are written, they all hold the same mesh, so the JSON describes only the
+  // first.
   if (report.json().contains("\"foam\": ")) return;
   Report foam;
   foam.set("cells", summary.cells);

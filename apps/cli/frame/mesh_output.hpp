@@ -16,7 +16,7 @@ bool is_for_solver(const std::filesystem::path& path);
 void write_mesh(const std::filesystem::path& path, const Mesh& mesh, Report& report,
                 const VtkOptions& vtk = {});
 
-/// Adds a case's quality and repairs to the report, and warns if it has faults.
+/// Adds the quality and the repairs of an OpenFOAM case to the report, and warns if it has faults.
 void report_foam(const FoamSummary& summary, Report& report);
 
 }  // namespace vorotide::cli

@@ -14,8 +14,8 @@ std::filesystem::path resolved(const std::filesystem::path& path) {
   return error ? path : full;
 }
 
-/// Whether an input, which may have a * for a number, can be the file `output` or one of its
-/// frames.
+/// Whether `input` can be the file `output`, or one of the frames or pieces that are written beside
+/// it. An input may have a * in place of a number.
 bool would_replace(const std::filesystem::path& output, const std::filesystem::path& input) {
   const auto has_number_between = [](std::string_view name, std::string_view head,
                                      std::string_view tail) {

@@ -296,7 +296,7 @@ std::vector<std::string> Parser::join_numbers(const std::vector<std::string>& ar
 }
 
 void Parser::check_outputs(detail::NewFolders& folders) const {
-  // A case is a folder, and other outputs may be meant to go into it.
+  // The folders of OpenFOAM cases are made first, since other outputs may be meant to go into them.
   for (const std::vector<Path>* paths : outputs_) {
     for (const Path& path : *paths) {
       if (extension_of(path) == ".foam") folders.make(path.parent_path());
@@ -335,7 +335,7 @@ int run_command_line(const std::string& program, const std::vector<std::string>&
     command = entry.make();
     command->declare(parser.emplace(*sub));
   }
-  // Listed for the help only: main() hands it its arguments as they are.
+  // voro++ is listed here only for the help. main() passes its arguments to run_dropin() unparsed.
   if (dropin_help != nullptr) app.add_subcommand("voro++", dropin_summary);
   app.footer("'" + program + " COMMAND --help' describes a command.");
   if (arguments.empty()) {

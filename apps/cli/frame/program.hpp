@@ -9,7 +9,7 @@ namespace vorotide::cli {
 int run_program(std::string_view program, const std::vector<std::string>& arguments,
                 const std::function<int()>& work);
 
-/// For a process that leaves the talking to another: drops all notes, warnings and errors.
+/// Suppresses all further notes, warnings and error messages, as on the MPI ranks other than 0.
 void keep_quiet();
 
 }  // namespace vorotide::cli

@@ -12,7 +12,8 @@ namespace vorotide::cli {
 
 namespace {
 
-/// The length of the line on the screen. Spaces erase it, which every terminal understands.
+/// The length of the progress line on the screen. It is erased with spaces, which works on every
+/// terminal.
 std::atomic<std::size_t> progress_width = 0;
 
 }  // namespace

@@ -28,7 +28,7 @@ class Report {
     }
   }
 
-  /// For a command that did its work, but whose result a script should not take as good.
+  /// Sets the exit status, for a command that did its work but whose result has faults.
   void set_status(int status) { status_ = status; }
 
   int status() const { return status_; }
@@ -43,7 +43,7 @@ class Report {
   int status_ = 0;
 };
 
-/// "1 cell", "2 cells".
+/// Returns text such as "1 cell" or "2 cells".
 std::string counted(std::size_t count, std::string_view noun);
 
 }  // namespace vorotide::cli

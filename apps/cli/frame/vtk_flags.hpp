@@ -7,10 +7,10 @@ namespace vorotide::cli {
 
 /// Declares the options for the files that ParaView reads.
 void declare_vtk_flags(Parser& parser, VtkOptions& options);
-/// Only --compress.
+/// Declares only --compress.
 void declare_compression(Parser& parser, VtkOptions& options);
 
-/// Throws UsageError for an option that none of these outputs is for.
+/// Throws UsageError for an option that applies to none of these outputs.
 void check_vtk_flags(const VtkOptions& options, const std::vector<Parser::Path>& outputs);
 
 }  // namespace vorotide::cli

@@ -20,7 +20,7 @@ double angle_value(std::string_view option, double degrees) {
   throw UsageError(fmt::format("{} takes an angle above 0 and up to 180 degrees", option));
 }
 
-/// A name may hold "=" itself.
+/// Splits NAME=VALUE at the last "=", since the name may contain one too.
 std::pair<std::string, std::string> name_and_value(std::string_view option, std::string_view value,
                                                    const std::string& text) {
   const std::size_t at = text.rfind('=');
@@ -54,20 +54,22 @@ void MeshingOptions::declare(Parser& parser) {
 
 void MeshingOptions::declare_sizes(Parser& parser) {
   parser.group("Sizes (the cube root of a cell's volume; NAME may hold *)");
-  parser.number("--size", "H", size_, "Of the largest cells; required").required();
-  parser.number("--wall-size", "H", wall_size_,
-                "At all surfaces (default: --size, and less where curvature or a gap needs it)");
-  parser.texts("--patch-size", "NAME=H", patch_sizes_, "At some patches; repeatable");
+  parser.number("--size", "H", size_, "The size of the largest cells; required").required();
+  parser.number(
+      "--wall-size", "H", wall_size_,
+      "The size at all surfaces (default: --size, and less where curvature or a gap needs it)");
+  parser.texts("--patch-size", "NAME=H", patch_sizes_, "The size at some patches; repeatable");
   parser.named_numbers("--near-size", "NAME D H", near_sizes_, 2,
-                       "Within the distance D of some patches; repeatable");
-  parser.numbers("--ball-size", "X Y Z R H", ball_sizes_, {5}, "In a ball; repeatable");
-  parser.numbers("--box-size", "X0 X1 Y0 Y1 Z0 Z1 H", box_sizes_, {7}, "In a box; repeatable");
+                       "The size within the distance D of some patches; repeatable");
+  parser.numbers("--ball-size", "X Y Z R H", ball_sizes_, {5}, "The size in a ball; repeatable");
+  parser.numbers("--box-size", "X0 X1 Y0 Y1 Z0 Z1 H", box_sizes_, {7},
+                 "The size in a box; repeatable");
 }
 
 void MeshingOptions::declare_space(Parser& parser) {
   parser.group("Space");
   parser.numbers("--box", "X0 X1 Y0 Y1 [Z0 Z1]", box_, {4, 6},
-                 "Outer sides, the patches xmin to zmax; four numbers: 2D");
+                 "The outer sides, which become the patches xmin to zmax; four numbers mean 2D");
   const Option inside =
       parser.numbers("--inside", "X Y Z", inside_, {3},
                      "Mesh the space around this point (default: with --box what lies outside the "
@@ -87,11 +89,11 @@ void MeshingOptions::declare_walls(Parser& parser) {
   const Option layers =
       parser.numbers("--layers", "N T", layers_, {2}, "N wall layers, the first T thick");
   parser
-      .number(
-          "--growth", "G", growth_,
-          fmt::format("Each layer is G times the last (default {})", MesherOptions().layers.growth))
+      .number("--growth", "G", growth_,
+              fmt::format("Each layer is G times as thick as the last (default {})",
+                          MesherOptions().layers.growth))
       .needs(layers);
-  parser.texts("--layers-on", "NAME", layers_on_, "Only these patches get them; repeatable")
+  parser.texts("--layers-on", "NAME", layers_on_, "Only these patches get layers; repeatable")
       .needs(layers);
   parser.texts("--patch-type", "NAME=TYPE", patch_types_,
                "wall, patch, symmetry, symmetryPlane, empty or wedge (default: patch for the box "

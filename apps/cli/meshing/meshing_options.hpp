@@ -11,11 +11,12 @@ class MeshingOptions {
  public:
   void declare(Parser& parser);
 
-  /// Both throw UsageError for values that make no sense. The first reads the pinned sites.
+  /// Both throw UsageError for values that make no sense. for_mesher() also reads the file of
+  /// --pin.
   MesherOptions for_mesher() const;
   SurfaceOptions for_surface(const MesherOptions& mesher) const;
 
-  /// Empty if there is none.
+  /// The file of --pin, or an empty string.
   const std::string& pinned_file() const { return pinned_file_; }
 
  private:

@@ -11,10 +11,12 @@ namespace vorotide::cli {
 
 namespace {
 
-/// Enough to place the cuts within half a percent of a rank's load.
+/// The most points that a rank gives to Zoltan. This is enough to place the cuts within half a
+/// percent of a rank's load.
 constexpr std::size_t sample_size = 1 << 16;
 
-/// Zoltan's view of a sample. An object's id is its rank and its number there.
+/// A sample of points, with the callbacks through which Zoltan reads it. A point's global id is its
+/// rank and its number on that rank.
 struct Sample {
   int rank;
   std::vector<Point> points;

@@ -16,12 +16,13 @@ class Balancer {
   Balancer& operator=(const Balancer&) = delete;
   ~Balancer();
 
-  /// Collective. The rank for each of this rank's share of the positions.
+  /// Returns the rank that is to own each of the positions which this rank has read. Collective.
   std::vector<int> assign(std::span<const Point> positions, const Domain& domain);
 
  private:
   void cut(std::span<const Point> points);
-  /// Returns the largest load over the mean.
+  /// Sets the rank of each point from the present cuts. Returns the largest number of points on any
+  /// rank, divided by the mean.
   double locate(std::span<Point> points, std::vector<int>& ranks);
 
   detail::Channel& channel_;

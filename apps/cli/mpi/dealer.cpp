@@ -47,7 +47,7 @@ void take_rows(Letter& letter, std::vector<Value>& values) {
   }
 }
 
-/// From narrow to wide.
+/// The types of a column, ordered so that each can hold the values of those before it.
 enum class ColumnKind : std::uint8_t { integers, reals, texts };
 
 ColumnKind kind_of(const DataArray& array) {
@@ -84,7 +84,8 @@ void Dealer::share_reading(ReadOptions& options) {
   };
 }
 
-// A selection leaves gaps among the rows, which are closed a window of rows at a time.
+// Numbers the rows of the frame consecutively over all ranks. --select leaves gaps among the
+// numbers of the rows. They are closed one window of rows at a time.
 void Dealer::number_rows(const SiteFrame& share) {
   numbers_ = share.rows;
   numbers_.resize(share.ids.size());
@@ -98,7 +99,8 @@ void Dealer::number_rows(const SiteFrame& share) {
   auto next = numbers_.begin();
   for (std::int64_t first = 0; first < end; first += window) {
     const auto stop = std::lower_bound(next, numbers_.end(), first + window);
-    // A bit for each row. No two ranks have the same, so their sum has them all.
+    // There is a bit for each row of the window. No two ranks have the same row, so the sum over
+    // the ranks has the bits of all rows.
     std::vector<std::int64_t> words(std::min(window, end - first) / 32 + 1);
     for (auto row = next; row != stop; ++row)
       words[(*row - first) / 32] |= std::int64_t{1} << *row % 32;
@@ -177,7 +179,9 @@ void Dealer::find_ages(const SiteFrame& share, const std::string& source) {
   next_age_ += channel_.reduced<std::int64_t>(std::ssize(ids_), MPI_SUM);
 }
 
-// A column's type follows from its values, and one without a name is left out if it has none.
+// Gives the shares of all ranks the same columns with the same types. They can differ, because the
+// reader infers a column's type from the values in its share, and leaves out an unnamed column that
+// has no values there.
 void Dealer::agree_on_arrays(SiteFrame& share) {
   Letter own;
   std::vector<std::pair<ColumnKind, int>> shapes;

@@ -9,27 +9,28 @@ namespace vorotide::cli {
 /// The rows of a frame whose cells one rank computes.
 struct Hand {
   SiteFrame rows;
-  /// Whether the frame has any, which a rank without rows cannot tell.
+  /// Whether the frame has radii. A rank without rows cannot tell that from `rows`.
   bool has_radii = false;
   /// Each row's number in the frame.
   std::vector<std::int64_t> numbers;
-  /// The order in which the sites first appeared. As the library's ids, they make ties and
-  /// duplicates come out as in the serial program.
+  /// For each row, a number that orders the sites by when they first appeared. These numbers serve
+  /// as the ids of DistributedCells, so that ties and duplicates come out as in the serial program.
   std::vector<std::int64_t> ages;
 };
 
-/// Takes each frame from the ranks that read its rows to the ranks that own them. All is
-/// collective.
+/// Sends the rows of each frame from the ranks that read them to the ranks that own them. A rank's
+/// share is the rows that it has read. All calls are collective.
 class Dealer {
  public:
   explicit Dealer(detail::Channel& channel) : channel_(channel), balancer_(channel) {}
 
-  /// Makes a reader take this rank's share, and read little more than that.
+  /// Sets the options so that a reader returns this rank's share, and reads little more than that.
   void share_reading(ReadOptions& options);
 
-  /// Of the whole frame.
+  /// Returns the padded bounds of the sites of all ranks.
   Bounds padded_bounds(const SiteFrame& share);
-  /// Throws InputError, which names `source`, for a repeated id.
+  /// Sends this rank's share to its owners, and returns the rows that this rank owns. Throws
+  /// InputError, naming `source`, for a repeated id.
   Hand deal(SiteFrame share, const Domain& domain, const std::string& source);
 
  private:
@@ -39,7 +40,7 @@ class Dealer {
 
   detail::Channel& channel_;
   Balancer balancer_;
-  /// Of the last share.
+  /// The id, number and age of each row of the share that was dealt last.
   std::vector<std::int64_t> ids_, numbers_, ages_;
   /// The ids of the last frame that hash to this rank, rising, and their ages.
   std::vector<std::pair<std::int64_t, std::int64_t>> directory_;

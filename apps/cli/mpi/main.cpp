@@ -13,7 +13,8 @@ namespace {
 
 detail::Channel* all_ranks = nullptr;
 
-/// A rank's share of its machine. TBB takes fewer if the rank is bound to fewer cores.
+/// Returns the machine's hardware threads divided by the number of ranks on it. TBB uses fewer if
+/// the rank is bound to fewer cores.
 std::size_t threads_for_rank() {
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
@@ -45,7 +46,8 @@ int run_rank(const std::vector<std::string>& arguments) {
     });
     return result;
   });
-  // Once one rank has ended with an error, mpirun sends the others a signal. That is no news.
+  // Once one rank has exited with an error, mpirun sends the others a signal. They should not
+  // report that as an interruption, since the error has been printed already.
   keep_quiet();
   MPI_Bcast(&status, 1, MPI_INT, 0, channel.comm());
   all_ranks = nullptr;

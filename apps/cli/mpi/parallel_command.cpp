@@ -60,7 +60,7 @@ class ParallelCommand : public Command {
     reader_ = open_trajectory(files_, options);
   }
 
-  /// Reads, tessellates and writes one frame. False at the end.
+  /// Reads, tessellates and writes one frame. Returns false if there is none left.
   bool advance() {
     std::optional<SiteFrame> share = (Timer(summary_.seconds.read), reader_->next());
     const bool ended = channel_.any(!share);
@@ -181,7 +181,7 @@ class ParallelCommand : public Command {
   std::vector<std::string> files_;
   InputOptions input_;
   DomainOptions domain_;
-  /// The dealer has checked the ids, and can name the rows.
+  /// Dealer checks for repeated ids already, and its message can name the rows of the file.
   DistributedOptions options_ = {.check_ids = false};
 
   std::optional<SiteReader> reader_;
@@ -190,7 +190,7 @@ class ParallelCommand : public Command {
   Summary summary_;
   Diagram::Work work_;
 
-  /// Of the last frame.
+  /// These describe the frame that was read last.
   Hand hand_;
   Bounds padded_;
   std::optional<DistributedCells> cells_;

@@ -8,7 +8,8 @@ namespace vorotide::cli {
 
 enum class Frames : std::uint8_t { first, all };
 
-/// `build` or `track`, to be run by every rank inside Channel::together().
+/// Returns the command `build` for Frames::first, or `track` for Frames::all. Every rank must run
+/// it inside Channel::together().
 std::unique_ptr<Command> make_parallel_command(detail::Channel& channel, Frames frames);
 
 }  // namespace vorotide::cli

@@ -33,7 +33,8 @@ void ParallelOutputs::label_rows(DistributedCells& cells, const Hand& hand) {
   add_columns(*rows_, hand.rows);
 }
 
-// Every rank makes the text of its rows, and rank 0 writes a window of the input's rows at a time.
+// Every rank formats its own rows. Rank 0 collects them, one window of rows at a time, and writes
+// them in the order of the input.
 void ParallelOutputs::add_rows(SharedTable& table, std::span<const std::int64_t> numbers) {
   const auto total = channel_.reduced<std::int64_t>(std::ssize(numbers), MPI_SUM);
   const std::string header = table.text.start_frame(*rows_, total > 0);
@@ -82,7 +83,7 @@ const Mesh& ParallelOutputs::piece(DistributedCells& cells, const Bounds& padded
     view_box_ = padded;
     piece_ = cells.mesh(padded.low, padded.high);
   }
-  // The cells come by row, none or several for each.
+  // The cells of the piece are in the order of their rows. A row may have no cell, or several.
   auto rows = std::get<std::vector<std::int64_t>>(find_array(piece_->cell_arrays, "id")->values);
   const std::span<const std::int64_t> ages = cells.ids();
   auto next = ages.begin();

@@ -6,8 +6,8 @@
 
 namespace vorotide::cli {
 
-/// The files of a parallel run: a piece of mesh from each rank, and tables through rank 0. Adding
-/// and finishing are collective.
+/// The files of a parallel run. Each rank writes its piece of the mesh, and rank 0 writes the
+/// tables. add_frame() and finish() are collective.
 class ParallelOutputs : public Outputs {
  public:
   explicit ParallelOutputs(detail::Channel& channel) : channel_(channel) {}
@@ -22,7 +22,7 @@ class ParallelOutputs : public Outputs {
     explicit SharedTable(detail::TableText::Of subject) : text(subject) {}
 
     detail::TableText text;
-    /// On rank 0.
+    /// Only rank 0 has the file.
     std::optional<detail::OutputFile> file;
   };
 
@@ -33,7 +33,7 @@ class ParallelOutputs : public Outputs {
   detail::Channel& channel_;
   std::list<SharedTable> shared_tables_;
 
-  /// Of the frame added last.
+  /// These describe the frame that was added last.
   std::vector<SiteId> sites_;
   std::vector<std::int64_t> ids_, row_of_;
   std::optional<detail::LabeledCells> rows_;

@@ -119,8 +119,9 @@ void summarize_balls(const detail::LabeledCells& diagram, Report& report) {
                          total("free_area")));
 }
 
-/// For a sample of the cells, how many edges have a length from 10^-(k+1) to 10^-k of their cell's
-/// size. Returns the number of cells.
+/// Counts in decades[k] the edges whose length is from 10^-(k+1) to 10^-k of their cell's size, for
+/// a sample of the cells. Edges shorter than `least` are left out. Returns the number of cells
+/// sampled.
 std::size_t count_edges_by_decade(const CellManager& cells, double least,
                                   std::array<std::size_t, 17>& decades) {
   const std::vector<SiteId> sites = cells.ids();
@@ -153,11 +154,14 @@ void AnalysisOptions::declare(Parser& parser, bool has_probe) {
   parser.flag("--cavity-radius", cavity_, "cavity_radius: from the site to its farthest vertex");
   parser.number("--min-face-area", "A", area_,
                 "coordination: the neighbours across faces of area A or more");
-  parser.number("--min-face-share", "S", share_, "The same for a share S of the cell's surface");
+  parser.number(
+      "--min-face-share", "S", share_,
+      "coordination: the neighbours across faces with a share S or more of the cell's surface");
   parser.number("--min-edge-length", "L", edge_, "Shorter edges do not count in the Voronoi index");
   if (!has_probe) return;
-  parser.number("--probe", "P", probe_,
-                "Add P to every radius. ball_volume, free_area: of the cell within its ball");
+  parser.number(
+      "--probe", "P", probe_,
+      "Add P to every radius. ball_volume, free_area: measures of the cell within its ball");
 }
 
 bool AnalysisOptions::any() const {

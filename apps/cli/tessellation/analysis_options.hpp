@@ -17,9 +17,11 @@ class AnalysisOptions {
   /// Throws UsageError for a threshold out of range.
   void check() const;
   void add_columns(detail::LabeledCells& diagram) const;
-  /// From those columns: the commonest indices, and the hexatic order and balls of the whole.
+  /// Reports from those columns the commonest Voronoi indices, the mean hexatic order, and the
+  /// total volume and free area within the balls.
   void summarize(const detail::LabeledCells& diagram, Report& report) const;
-  /// Says if the indices suffer from edges that only rounding has made.
+  /// Prints a note if the Voronoi indices seem to count edges that only the rounding of the input
+  /// has made.
   void note_rounding(const CellManager& cells) const;
 
  private:

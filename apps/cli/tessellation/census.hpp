@@ -19,7 +19,8 @@ struct Tally {
   std::int64_t neighbors = 0;
 };
 
-/// Every site's status, volume and number of neighbours, kept up at the cost of what changes.
+/// Every site's status, volume and number of neighbours. An update takes time in proportion to the
+/// number of sites that changed.
 class Census {
  public:
   void take(const CellManager& cells);
@@ -27,7 +28,8 @@ class Census {
               std::span<const SiteId> changed);
 
   const Tally& tally() const { return tally_; }
-  /// Of the bounded cells. Takes linear time, and is the same for any number of threads.
+  /// The total volume of the bounded cells. It takes linear time, and is the same for any number of
+  /// threads.
   double volume() const;
 
  private:

@@ -10,7 +10,8 @@ namespace vorotide::cli {
 
 namespace {
 
-/// Added walls come from the command line, and are the same in every frame.
+/// Added walls are not compared, since they come from the command line and are the same in every
+/// frame.
 bool is_same_box(const Domain& a, const Domain& b) {
   return a.low() == b.low() && a.high() == b.high() && a.edges() == b.edges() &&
          a.periodic_axes() == b.periodic_axes();
@@ -133,7 +134,8 @@ void Diagram::append_row(const detail::EditLine& edit) {
 
 void Diagram::edit(std::span<const detail::EditLine> edits, const detail::EditReader& source) {
   using Kind = detail::EditLine::Kind;
-  // A site has no SiteId before its batch is made, so edits of new rows change only the rows.
+  // A new site has no SiteId until the batch is applied. Later edits of it in this batch therefore
+  // change only its row, and it is inserted at the end if it is still there.
   const std::int64_t first_new = std::ssize(sites_);
   Batch batch;
   std::vector<SiteId> removed;

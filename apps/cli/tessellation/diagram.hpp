@@ -15,12 +15,12 @@ double largest_radius(const SiteFrame& frame);
 /// A CellManager together with the rows and ids of the user's file.
 class Diagram {
  public:
-  /// What all updates together did to cells.
+  /// How many cells all updates together have kept, repaired and rebuilt.
   struct Work {
     std::size_t kept = 0, repaired = 0, rebuilt = 0;
   };
 
-  /// The cells are those of radii that are larger by `probe` than the rows say.
+  /// Builds the cells with `probe` added to every radius. The rows keep the radii that were given.
   Diagram(SiteFrame frame, const Domain& domain, const CellOptions& options, double probe = 0);
 
   /// Goes on to the next frame of a trajectory. A site is the same site if it has the same id.
@@ -34,7 +34,8 @@ class Diagram {
   const Census& census() const { return census_; }
   const Work& work() const { return work_; }
 
-  /// Without columns. Valid, like rows(), until the next change.
+  /// Returns the cells with their rows and ids, but no further columns. The result is valid until
+  /// the next change, as is that of rows().
   detail::LabeledCells labeled();
   const SiteFrame& rows() const { return rows_; }
 
@@ -49,7 +50,8 @@ class Diagram {
   CellManager cells_;
   Census census_;
   Work work_;
-  /// By row. A row that edit() has removed stays, with SiteId(), until drop_removed_rows().
+  /// The site of each row. A row that edit() has removed stays, with SiteId(), until
+  /// drop_removed_rows().
   std::vector<SiteId> sites_;
   std::vector<std::int64_t> row_of_;
   std::optional<IdTable> id_table_;

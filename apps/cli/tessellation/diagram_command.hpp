@@ -21,7 +21,8 @@ class DiagramCommand : public Command {
   virtual SiteFrame read_first(const ReadOptions& options) = 0;
   /// May change the sites before the first frame is built. May be abandoned by Ctrl-C.
   virtual void prepare(SiteFrame& /*frame*/, const Domain& /*domain*/) {}
-  /// If prepare() does, nothing may be added to them afterwards.
+  /// Whether prepare() may set the radii. If so, the command has no --probe, which would change
+  /// them afterwards.
   virtual bool chooses_radii() const { return false; }
   virtual void add_to(Report& /*report*/) const {}
 
@@ -51,14 +52,15 @@ class DiagramCommand : public Command {
   Summary summary_;
 };
 
-/// After the first frame has been read: a note if there are more.
+/// Prints a note if the file has more frames. Call it after the first frame has been read.
 void note_further_frames(SiteReader& reader, const std::string& file);
 /// The same with a function that reads the next frame, and tells whether there is one.
 void note_further_frames(const std::function<bool()>& read_next, const std::string& file);
 /// The first frame of a file, with a note if it has more.
 SiteFrame read_one_frame(const std::string& file, const ReadOptions& options);
 
-/// Several files are put in the order of their numbers if a shell has sorted them by letters.
+/// Opens files as one trajectory. If a shell has sorted numbered files alphabetically, they are put
+/// in the order of their numbers.
 SiteReader open_trajectory(std::vector<std::string> files, const ReadOptions& options);
 
 }  // namespace vorotide::cli

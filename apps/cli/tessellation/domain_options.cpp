@@ -41,9 +41,9 @@ Domain to_domain(const Point& low, const Point& high, int dimension) {
 
 void DomainOptions::declare(Parser& parser) {
   parser.group("Domain");
-  const Option box =
-      parser.numbers("--box", "X0 X1 Y0 Y1 [Z0 Z1]", box_, {4, 6},
-                     "The box; four numbers: 2D (default: the file's, else the padded sites)");
+  const Option box = parser.numbers(
+      "--box", "X0 X1 Y0 Y1 [Z0 Z1]", box_, {4, 6},
+      "The box; four numbers mean 2D (default: the file's box, else the sites' padded bounds)");
   parser.numbers("--tilt", "XY [XZ YZ]", tilt_, {1, 3}, "Shear that box, as LAMMPS does")
       .needs(box);
   const Option lattice = parser
@@ -82,8 +82,9 @@ void DomainOptions::declare(Parser& parser) {
   wall(Wall::Kind::circle, "--circle", "X Y R", 3, "... of a circle, in 2D");
   parser.number(
       "--chord-error", "E", chord_error_,
-      fmt::format("How far facets may stand off a curved wall, over its radius (default {})",
-                  default_chord_error));
+      fmt::format(
+          "How far facets may lie from a curved wall, as a share of its radius (default {})",
+          default_chord_error));
 }
 
 int DomainOptions::dimension() const {
@@ -148,8 +149,8 @@ std::vector<Halfspace> DomainOptions::facets(const Wall& wall, int dimension) co
   return make(point_at(n, 0), point_at(n, 3), n[6], chord_error());
 }
 
-/// The padded sites, and room for curved walls: all of a sphere, and the stretch of a cylinder or
-/// cone that holds the sites.
+/// Widens the padded bounds of the sites to make room for curved walls: for all of a sphere or
+/// circle, and for the stretch of a cylinder or cone that holds the sites.
 Bounds DomainOptions::made_up_box(Bounds bounds) const {
   const auto include = [&](const Point& center, const Point& reach) {
     bounds.low = bounds.low.cwiseMin(center - (1 + 2 * chord_error()) * reach);

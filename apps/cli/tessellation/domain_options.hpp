@@ -7,7 +7,7 @@
 
 namespace vorotide::cli {
 
-/// The options that describe the domain, over what the file says.
+/// The options that describe the domain. They override what the input file says.
 class DomainOptions {
  public:
   void declare(Parser& parser);
@@ -22,8 +22,9 @@ class DomainOptions {
   /// Whether the options alone leave the domain open, so that it depends on the sites.
   bool needs_sites() const;
 
-  /// The domain for a frame. It says on stderr, once each, what it or the reader had to guess.
-  /// `padded` stands for padded_bounds() if the frame holds only some of the sites.
+  /// Returns the domain for a frame. Whatever this class or the reader had to guess is noted on
+  /// stderr, once. `padded` takes the place of the padded bounds of the frame's sites, as is needed
+  /// if the frame holds only some of them.
   Domain get(const SiteFrame& frame, const std::optional<Bounds>& padded = {});
 
   /// For the summary: the facets of curved walls and their chord error. Empty if there are none.

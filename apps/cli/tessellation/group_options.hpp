@@ -20,7 +20,7 @@ class GroupOptions {
   void add_frame(const detail::LabeledCells& diagram, const SiteFrame& rows);
   void commit();
   void discard() { tables_.clear(); }
-  /// Of the frame added last.
+  /// Reports the groups of the frame that was added last.
   void summarize(int dimension, Report& report) const;
 
  private:

@@ -7,8 +7,8 @@
 
 namespace vorotide::cli {
 
-/// From the user's ids to rows. Ids about as small as their number, the usual kind, take one
-/// look-up in an array; no choice of ids makes it slower than a tree.
+/// Maps the user's ids to rows. Ids are usually not much larger than the number of sites, and those
+/// are looked up in an array. All others are in a tree, so no choice of ids makes a look-up slow.
 class IdTable {
  public:
   static constexpr std::int64_t absent = -1;

@@ -23,11 +23,12 @@ void InputOptions::declare(Parser& parser) {
               "Take radii from this column; none: ignore radii");
   parser.texts("--type-radius", "TYPE=R,...", type_radii_,
                "A radius for each type or element, as in 1=0.5,2=0.7");
-  parser.flag("--decimal-comma", options_.decimal_comma, "In a table, 1,234 is a little over one");
+  parser.flag("--decimal-comma", options_.decimal_comma,
+              "Take commas in a table's numbers as decimal marks, so 1,234 is 1.234");
   parser.text("--encoding", "NAME", options_.encoding,
               "The code page of text that is not Unicode, such as CP1252");
   parser.text("--atom-style", "STYLE", options_.atom_style,
-              "Of a LAMMPS data file, such as full or 'hybrid sphere bond'");
+              "The atom style of a LAMMPS data file, such as full or 'hybrid sphere bond'");
   parser.texts("--dataset", "NAME", options_.datasets,
                "In an HDF5 file: a group of particles, or their positions; repeatable");
   parser.text("--topology", "FILE", topology_,

@@ -10,7 +10,8 @@ namespace vorotide::cli {
 class InputOptions {
  public:
   void declare(Parser& parser);
-  /// Takes what the domain options ask for. Throws UsageError.
+  /// Returns the options for the reader. `dimension` and `periodic` come from DomainOptions. Throws
+  /// UsageError for a bad value.
   ReadOptions get(int dimension, std::optional<Axes> periodic = {}) const;
 
  private:

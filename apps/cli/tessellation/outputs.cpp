@@ -92,7 +92,8 @@ const Mesh& Outputs::mesh(Diagram& diagram) {
   return *mesh_;
 }
 
-/// ParaView merges frames of equal time and sorts the rest, and a restarted run repeats times.
+/// The times of a series must rise, since ParaView merges frames of equal time and sorts the rest.
+/// A restarted simulation repeats times, so such a frame is put just after the one before.
 double Outputs::next_time(std::optional<double> time) {
   const double wanted = time && std::isfinite(*time) ? *time : static_cast<double>(frames_);
   if (frames_ == 0) return time_ = wanted;

@@ -25,18 +25,18 @@ class Outputs {
   void add_frame(Diagram& diagram, std::optional<double> time);
   /// Writes the frame added last to the formats that hold one, and completes the others.
   void finish(Diagram& diagram);
-  /// Gives up the files that are not complete.
+  /// Discards the files that are not complete.
   void discard();
-  /// After finish(): what the analysis and the groups have to tell of the last frame.
+  /// Reports the analysis and the groups of the last frame. Call it after finish().
   void summarize(Report& report) const;
 
   /// What is added to every radius, if the cells are to be cut to their balls.
   std::optional<double> probe() const { return analysis_.probe(); }
-  /// Those with one of these extensions, or all.
+  /// The outputs that have one of these extensions, or all outputs if none is given.
   std::vector<Path> paths(const std::vector<std::string>& extensions = {}) const;
   /// The box that the last frame's unbounded cells were cut to, if any file shows them.
   const std::optional<Bounds>& view_box() const { return view_box_; }
-  /// Of the OpenFOAM case, if one was written.
+  /// The summary of the OpenFOAM case, if one was written.
   const std::optional<FoamSummary>& foam() const { return foam_; }
 
  protected:
@@ -61,7 +61,7 @@ class Outputs {
 
   std::vector<Path> duals_;
   GroupOptions groups_;
-  /// Whether summarize() has the cells at hand.
+  /// Whether the summary shows the analysis and the groups. Under MPI it does not.
   bool can_summarize_ = false;
   std::list<detail::Table> tables_;
   std::list<detail::AtomFile> atom_files_;

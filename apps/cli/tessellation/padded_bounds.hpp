@@ -12,16 +12,16 @@ struct Bounds {
   Point low = Point::Zero();
   Point high = Point::Zero();
 
-  /// As --box takes them.
+  /// The bounds in the order in which --box takes them.
   std::vector<double> numbers() const;
   std::string text() const;
-  /// With so much more room on every side.
+  /// Returns the bounds with `margin` added on every side.
   Bounds widened(double margin) const;
 };
 
 Bounds tight_bounds(std::span<const Point> points, int dimension);
 /// The points' bounds with half their mean spacing added on every side, so that a grid gets equal
-/// cells. Never flat, whatever the points.
+/// cells. The result has a positive extent along every axis, whatever the points.
 Bounds padded_bounds(std::span<const Point> points, int dimension);
 /// The same for `count` points with these tight bounds.
 Bounds padded_bounds(Bounds tight, std::size_t count);

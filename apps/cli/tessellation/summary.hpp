@@ -19,7 +19,7 @@ class Timer {
   Clock::time_point start_ = Clock::now();
 };
 
-/// What a tessellating command tells of its run.
+/// Collects what a tessellating command reports about its run.
 class Summary {
  public:
   struct Seconds {
@@ -29,12 +29,12 @@ class Summary {
   void add_frame(const Tally& tally);
   std::size_t frames() const { return frames_; }
 
-  /// If any frame had sites without a cell.
+  /// Warns if any frame had sites without a cell.
   void warn_of_missing() const;
-  /// Such as "3 frames finished, kept in run.pvd".
+  /// Returns text such as "3 frames finished, kept in run.pvd".
   std::string what_is_kept(const std::vector<std::filesystem::path>& paths) const;
-  /// `volume` is that of the last frame's bounded cells. `add` puts in what the command has to
-  /// tell.
+  /// Makes the report. `volume` is that of the last frame's bounded cells. `add` is called to add
+  /// the command's own results.
   Report report(
       double volume, int dimension, const Diagram::Work& work, const DomainOptions& domain,
       const Outputs& outputs, const std::function<void(Report&)>& add = [](Report&) {}) const;
