@@ -40,7 +40,8 @@ int main(int argc, char** argv) try {
   // A fast particle may overshoot a wall, while its water stays in the tank.
   CellManager cells(Domain::rectangle({0, 0}, {1.6, 1.6}).with_outside_sites(), positions);
 
-  // The springs sag by a tenth of the spacing under gravity, and a step is a fraction of a swing.
+  // Under gravity the springs sag by a tenth of the spacing. A time step is a small fraction of
+  // their period of oscillation.
   const double stiffness = gravity / (0.1 * spacing);
   const int steps_a_row = static_cast<int>(std::ceil(0.1 * std::sqrt(stiffness) / 0.3));
   const double step = 0.1 / steps_a_row;

@@ -24,7 +24,8 @@ int main(int argc, char** argv) try {
   std::optional<PvdSeries> series;
   if (argc > 1) series.emplace(argv[1]);
 
-  // A body-centred lattice, shaken until hardly a cell has the faces of Kelvin's.
+  // The sites start on a body-centred lattice, displaced so far that hardly any cell has the faces
+  // of Kelvin's cell.
   const double cube = std::cbrt(2.0);
   std::mt19937 engine(1);
   const auto shake = [&] {

@@ -1,4 +1,5 @@
-# What is installed beside the components, and the Debian package of it all.
+# Installs the files that belong to no component, and sets up the Debian package of the whole
+# project.
 include(CMakePackageConfigHelpers)
 
 foreach(language C CXX Fortran)
@@ -19,7 +20,7 @@ install(FILES ../bindings/c/mpi/vorotide_mpi.h
         DESTINATION ${CMAKE_INSTALL_DOCDIR}/apps/bindings/c/mpi)
 
 if(TARGET vorotide)
-  # In bin/ this link would replace Voro++ itself.
+  # The link voro++ goes into libexec/, because in bin/ it would replace Voro++ itself.
   set(link_folder ${CMAKE_INSTALL_LIBEXECDIR}/vorotide)
   vorotide_install_path(program ${link_folder} ${CMAKE_INSTALL_BINDIR}/vorotide)
   file(CREATE_LINK ${program} ${CMAKE_CURRENT_BINARY_DIR}/voro++ SYMBOLIC)

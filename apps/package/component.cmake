@@ -1,4 +1,4 @@
-# How each part of the project says what it installs.
+# The functions with which each part of the project declares what it installs.
 include(GNUInstallDirs)
 set(VOROTIDE_CMAKE_DIR ${CMAKE_INSTALL_LIBDIR}/cmake/vorotide)
 set(VOROTIDE_PLUGIN_DIR ${CMAKE_INSTALL_LIBDIR}/vorotide)

@@ -1,4 +1,5 @@
-# The given folders of the source tree, and all whose headers they include, directly or not.
+# Sets `result` to the given folders of the source tree, and all folders whose headers they include,
+# directly or not.
 function(vorotide_needed_folders result)
   set(needed)
   set(waiting ${ARGN})

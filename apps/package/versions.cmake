@@ -1,4 +1,4 @@
-# Says at once if a compiler or a library is too old.
+# Stops the configuration with a clear message if a compiler or a library is too old.
 block()
   set(oldest_GNU 16)
   set(oldest_Clang 22)
@@ -10,8 +10,8 @@ block()
   endif()
 endblock()
 
-# Finds a package of the version `oldest` or any later one. Given a version, find_package() refuses
-# the next major one, and Eigen 3.4.0 refuses a range.
+# Finds a package of the version `oldest` or any later one. The version is compared here, because
+# find_package() with a version refuses the next major one, and Eigen 3.4.0 refuses a range.
 macro(vorotide_find package oldest)
   find_package(${package} REQUIRED NO_MODULE)
   if(${package}_VERSION AND ${package}_VERSION VERSION_LESS ${oldest})

@@ -1,5 +1,6 @@
-# The plugin is Python, and calls its own copy of the C library. That has no file formats, so it
-# brings no second VTK into ParaView. It works where it is built too, in build/paraview/.
+# The plugin is written in Python, and calls its own copy of the C library. That copy is built
+# without file formats, so it brings no second VTK into ParaView. The plugin also works where it is
+# built, in build/paraview/.
 set(folder ${PROJECT_BINARY_DIR}/paraview)
 set(destination ${VOROTIDE_PLUGIN_DIR}/paraview)
 

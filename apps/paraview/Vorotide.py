@@ -31,7 +31,7 @@ WITH_BOX = """<Hints><PropertyWidgetDecorator type="GenericDecorator" mode="visi
 
 
 def setting(kind: str, name: str, default: str, text: str, inner: str = "") -> str:
-    """The XML of a property, which the method Set + name takes."""
+    """Returns the XML of a property, whose value ParaView passes to the method Set + name."""
     return f"""<{kind}VectorProperty name="{name}" command="Set{name}" default_values="{default}"
                  number_of_elements="{len(default.split())}">
                {inner}<Documentation>{text}</Documentation></{kind}VectorProperty>"""
@@ -58,7 +58,8 @@ class VoronoiCells(VTKPythonAlgorithmBase):
         self._radius_scale = 1.0
         self._id_array: Optional[str] = None
 
-    # All properties are declared in one place, since ParaView would sort them by their methods.
+    # All properties are declared in one place to fix their order, since ParaView would otherwise
+    # sort them by their methods.
     @smproperty.xml("".join([
         setting("Int", "UseBox", "0",
                 "Fill the box below, in place of the padded bounds of the points.", SWITCH),

@@ -20,7 +20,7 @@ double sum_over_ranks(double value) {
 }
 
 void diffuse(int rank, int ranks) {
-  // Each rank takes a slab of a shaken grid.
+  // Each rank takes a slab of a perturbed grid.
   constexpr int count = side * side * side;
   std::vector<std::int64_t> ids;
   std::vector<Point> positions;

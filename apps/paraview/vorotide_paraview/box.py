@@ -18,7 +18,8 @@ class Box:
 
     @staticmethod
     def around(positions: Any, dimension: int) -> "Box":
-        """The bounds of the points, padded by half the spacing of a grid with as many."""
+        """Returns the bounds of the points, padded by half the spacing of a grid of as many points.
+        """
         if not np.isfinite(positions).all():
             raise Error("a point has a coordinate that is not finite")
         low, high = positions.min(axis=0), positions.max(axis=0)

@@ -46,7 +46,7 @@ _library.vorotide_index_bound.restype = c_int64
 
 
 class Handle:
-    """An object of the library, which `maker` makes. It is freed when Python drops it."""
+    """An object of the C library, made by vorotide_MAKER and freed when Python drops it."""
 
     def __init__(self, kind: str, maker: str, *arguments: Any) -> None:
         self._as_parameter_ = c_void_p()
@@ -55,7 +55,10 @@ class Handle:
 
 
 def call(name: str, *arguments: Any) -> None:
-    """Calls vorotide_NAME. Arrays must be contiguous, and numbers other than int have ctypes."""
+    """Calls vorotide_NAME, and raises Error if it fails.
+
+    Arrays must be contiguous. A number that is not a C int must be wrapped in its ctypes type.
+    """
     passed = [a.ctypes.data_as(c_void_p) if isinstance(a, np.ndarray) else a for a in arguments]
     if getattr(_library, f"vorotide_{name}")(*passed) != 0:
         raise Error(_library.vorotide_message().decode(errors="replace"))

@@ -17,15 +17,19 @@ class MovingCells:
     def __init__(self) -> None:
         self._cells: Optional[Handle] = None
         self._box: Optional[Box] = None
-        # A row for each site of the last step.
+        # The id, the radius and the manager's index of each site of the last step.
         self._ids: Any = None
         self._radii: Any = None
         self._indices: Any = None
-        # How many cells the motion of the last step kept, repaired and built from nothing.
+        # How many cells were kept, repaired and rebuilt when the sites last moved.
         self.work: Tuple[int, int, int] = (0, 0, 0)
 
     def update(self, box: Box, positions: Any, radii: Any = None, ids: Any = None) -> None:
-        """Without ids, a site is known by its row. After an error the next step starts afresh."""
+        """Brings the cells to a new time step.
+
+        Sites are matched by their ids, or without ids by their rows. After an error in the library,
+        the next step builds the cells afresh.
+        """
         count = len(positions)
         positions = reals(positions * [1, 1, box.dimension - 2])
         radii = np.zeros(count) if radii is None else np.array(radii, np.float64)
@@ -44,7 +48,7 @@ class MovingCells:
         self._cells, self._box, self._ids, self._radii = cells, box, ids, radii
 
     def _follow(self, cells: Handle, box: Box, positions: Any, radii: Any, ids: Any) -> bool:
-        """Edits the cells of the last step, unless too much has changed."""
+        """Edits the cells of the last step. Returns False instead if too much has changed."""
         _, before, now = np.intersect1d(self._ids, ids, assume_unique=True, return_indices=True)
         gone = np.delete(self._indices, before)
         come = np.delete(np.arange(len(ids)), now)

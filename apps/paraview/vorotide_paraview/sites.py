@@ -1,4 +1,4 @@
-"""Takes the points of whatever a reader gives, with their arrays."""
+"""Extracts the points and their arrays from any kind of VTK data."""
 from dataclasses import dataclass
 from typing import Any, Dict, Iterator, Optional, Tuple
 
@@ -44,7 +44,7 @@ def _blocks(data: Any) -> Iterator[Tuple[Any, Any]]:
 
 def _arrays(attributes: Any) -> Iterator[Tuple[str, Any]]:
     for array in map(attributes.GetAbstractArray, range(attributes.GetNumberOfArrays())):
-        # VTK's own marks would mean something else on cells.
+        # vtkGhostType is left out, because its flags have other meanings on cells than on points.
         if not array.GetName() or array.GetName() == "vtkGhostType":
             continue
         if array.IsA("vtkStringArray") and array.GetNumberOfComponents() == 1:
@@ -54,7 +54,7 @@ def _arrays(attributes: Any) -> Iterator[Tuple[str, Any]]:
 
 
 def sites_of(data: Any) -> Sites:
-    """The blocks one after the other, with the arrays that all of them have."""
+    """Returns the points of all blocks in turn, with the arrays that all blocks have."""
     blocks = [(reals(points), dict(_arrays(attributes))) for points, attributes in _blocks(data)]
     if not blocks:
         return Sites(np.empty((0, 3)), {})
