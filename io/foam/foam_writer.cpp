@@ -27,7 +27,8 @@ Mesh repaired_for_foam(const Mesh& mesh, FoamSummary& summary) {
 std::vector<Mesh::Index> measure_for_foam(const Mesh& mesh, FoamSummary& summary) {
   const detail::Survey survey(mesh);
   const detail::Survey::Totals totals = survey.totals();
-  std::vector<Mesh::Index> bad_cells = survey.cells_past({});
+  std::vector<Mesh::Index> bad_cells;
+  if (totals.has_bad_cells) bad_cells = survey.cells_past({});
   summary.cells = mesh.cell_count();
   summary.volume = totals.volume;
   summary.bad_cells = bad_cells.size();

@@ -45,18 +45,20 @@ class Findings {
     const detail::Tariff tariff(options);
     detail::for_indices(mesh.face_count(), 2048, [&](Index face) {
       thread_local std::vector<Point> corners;
-      const Mesh::Sides& sides = mesh.face_sides[face];
-      detail::gather_corners(mesh, face, sides.owner, corners);
-      const detail::FaceQuality quality = survey.quality(face);
-      double shortest = (corners.back() - corners[0]).squaredNorm();
-      for (std::size_t k = 1; k < corners.size(); ++k)
-        shortest = std::min(shortest, (corners[k] - corners[k - 1]).squaredNorm());
-      const double size = detail::size_of_cell(survey.cell(sides.owner).volume, mesh.dimension);
-      if (tariff.of_face(quality, detail::flatness_of(corners), true) == 0 &&
-          std::sqrt(shortest) >= options.relative_edge * size) {
-        return;
+      const Index owner = mesh.face_sides[face].owner;
+      double flatness = 1;
+      bool has_short_edge = false;
+      if (options.min_flatness > 0 || options.relative_edge > 0) {
+        detail::gather_corners(mesh, face, owner, corners);
+        flatness = detail::flatness_of(corners);
+        double shortest = (corners.back() - corners[0]).squaredNorm();
+        for (std::size_t k = 1; k < corners.size(); ++k)
+          shortest = std::min(shortest, (corners[k] - corners[k - 1]).squaredNorm());
+        const double size = detail::size_of_cell(survey.cell(owner).volume, mesh.dimension);
+        has_short_edge = std::sqrt(shortest) < options.relative_edge * size;
       }
-      for (const Index cell : {sides.owner, beyond(face)}) set(rings[cell], 0);
+      if (!has_short_edge && tariff.of_face(survey.quality(face), flatness, true) == 0) return;
+      for (const Index cell : {owner, beyond(face)}) set(rings[cell], 0);
     });
     detail::for_indices(rings.size(), 1024, [&](Index cell) {
       Point gap = Point::Zero();

@@ -77,7 +77,13 @@ Survey polish(const Request& request, std::vector<Site>& cells, Mesh& mesh) {
   std::optional<Survey> survey(mesh);
   const auto search = [&](const ImproveOptions& options) {
     survey.reset();
-    mesh.cell_arrays = {{"origin", all_indices(mesh.cell_count())}};
+    // improve() would measure every cell if these arrays were missing. Their values are not used.
+    const std::vector<double> zeros(cells.size());
+    mesh.cell_arrays = {{"origin", all_indices(mesh.cell_count())},
+                        {"volume", zeros},
+                        {"surface_area", zeros},
+                        {"centroid", std::vector<double>(3 * cells.size()), 3},
+                        {"faces", std::vector<std::int64_t>(cells.size())}};
     mesh = improve(mesh, options).mesh;
     const std::vector<Site> old = std::exchange(cells, {});
     cells.reserve(mesh.cell_count());
