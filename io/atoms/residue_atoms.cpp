@@ -42,12 +42,6 @@ std::string_view fixed_field(std::string_view line, std::size_t start, std::size
   return trim(line.substr(std::min(start, line.size()), size));
 }
 
-std::string_view take_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(line.size() + 1, text.size()));
-  return line;
-}
-
 std::optional<double> time_in_title(std::string_view title) {
   for (std::size_t at = title.find("t="); at != title.npos; at = title.find("t=", at + 1)) {
     if (at > 0 && title[at - 1] != ' ' && title[at - 1] != ',') continue;

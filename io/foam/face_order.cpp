@@ -28,26 +28,22 @@ std::size_t FoamFaces::first_of_cyclic(const Mesh& mesh, Mesh::Index face) {
 
 // Each cell sorts its own faces towards cells with higher indices, which avoids a global sort.
 void FoamFaces::add_inner_faces(const Mesh& mesh) {
-  constexpr std::size_t block = 2048;
-  const auto cells = static_cast<std::size_t>(mesh.cell_count());
-  std::vector<std::vector<std::int32_t>> parts((cells + block - 1) / block);
-  for_blocks(cells, block, [&](Mesh::Index begin, Mesh::Index end) {
-    std::vector<std::int32_t> part;
-    std::vector<std::pair<Mesh::Index, Mesh::Index>> onward;
-    for (Mesh::Index cell = begin; cell < end; ++cell) {
-      onward.clear();
-      for (const Mesh::Index face : mesh.faces_of(cell)) {
-        const Mesh::Sides& sides = mesh.face_sides[face];
-        if (std::min(sides.owner, sides.neighbor) != cell) continue;
-        onward.emplace_back(std::max(sides.owner, sides.neighbor), face);
-      }
-      std::ranges::sort(onward);
-      for (const auto& [other, face] : onward) part.push_back(static_cast<std::int32_t>(face));
-    }
-    parts[begin / block] = std::move(part);
-  });
+  using Faces = std::vector<std::int32_t>;
+  faces = collect_blocks<Faces>(
+      mesh.cell_count(), 2048, [&](Mesh::Index begin, Mesh::Index end, Faces& part) {
+        std::vector<std::pair<Mesh::Index, Mesh::Index>> onward;
+        for (Mesh::Index cell = begin; cell < end; ++cell) {
+          onward.clear();
+          for (const Mesh::Index face : mesh.faces_of(cell)) {
+            const Mesh::Sides& sides = mesh.face_sides[face];
+            if (std::min(sides.owner, sides.neighbor) != cell) continue;
+            onward.emplace_back(std::max(sides.owner, sides.neighbor), face);
+          }
+          std::ranges::sort(onward);
+          for (const auto& [other, face] : onward) part.push_back(static_cast<std::int32_t>(face));
+        }
+      });
   faces.reserve(mesh.face_count());
-  for (const auto& part : parts) faces.insert(faces.end(), part.begin(), part.end());
   inner_count = faces.size();
 }
 

@@ -66,8 +66,7 @@ class GeoScript {
 
   /// The element size at each point is half the width of the largest cell that has the point.
   void add_points() {
-    const auto& volumes =
-        std::get<std::vector<double>>(find_array(mesh_.cell_arrays, "volume")->values);
+    const auto& volumes = detail::cell_values<double>(mesh_, "volume");
     sizes_.resize(mesh_.points.size());
     for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
       const double size =

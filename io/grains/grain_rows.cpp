@@ -35,13 +35,6 @@ std::vector<std::string> fields_in(std::string_view text, char separator) {
   return fields;
 }
 
-/// Whether the comma could be a thousands separator as well as a decimal mark, as in 1,234.
-bool comma_may_group(std::string_view word) {
-  const std::size_t comma = word.find(',');
-  return comma >= 1 && comma <= 3 && word.size() == comma + 4 && word[0] != '0' &&
-         word.find_first_of("eE") == word.npos;
-}
-
 }  // namespace
 
 GrainRows::GrainRows(const std::filesystem::path& file, Names known, std::string_view wanted)
@@ -136,7 +129,7 @@ char GrainRows::decimal_mark(std::span<const std::size_t> columns) const {
       const std::string& word = text(row, column);
       if (word.find('.') != word.npos) return '.';
       if (word.find(',') == word.npos) continue;
-      if (!comma_may_group(word)) return ',';
+      if (!may_group_thousands(word)) return ',';
       if (!doubtful_row) doubtful_row = row;
     }
   }

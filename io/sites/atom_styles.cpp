@@ -96,8 +96,7 @@ AtomSample::AtomSample(std::string_view text, std::size_t count, const DataHeade
   std::vector<std::string_view> words;
   std::vector<double> values;
   while (!text.empty() && rows_ < count) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    const std::string_view line = take_line(text);
     split_words(trim(before_comment(line)), words);
     if (words.empty()) continue;
     if (rows_ == 0) columns_.resize(words.size());

@@ -126,8 +126,7 @@ std::string text_format(LineReader& reader, const ReadOptions& options) {
   std::vector<SniffedLine> lines;
   const std::string_view head = reader.peek(sniffed_bytes).substr(0, 4 * sniffed_bytes);
   for (std::string_view text = head; !text.empty();) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    const std::string_view line = take_line(text);
     split_words(trim(before_comment(line)), lines.emplace_back());
   }
   const auto first =

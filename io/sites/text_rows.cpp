@@ -16,13 +16,6 @@ namespace {
 constexpr std::string_view encoding_advice =
     "is not UTF-8; name the file's code page with --encoding, such as CP1252";
 
-bool may_group_thousands(std::string_view number) {
-  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
-  const std::size_t comma = number.find(',');
-  return comma >= 1 && comma <= 3 && number.size() == comma + 4 && number.front() != '0' &&
-         number.find_first_not_of("0123456789,") == std::string_view::npos;
-}
-
 bool is_missing_value(std::string_view field) {
   return field.empty() || field == "NA" || field == "N/A" || field == "n/a" || field == "#N/A";
 }

@@ -2,6 +2,7 @@
 #include <vorotide/io/vtk/face_writer.hpp>
 #include <vorotide/io/vtk/shape_writer.hpp>
 #include <vorotide/lib/mesh/cell_measure.hpp>
+#include <vorotide/lib/mesh/twins.hpp>
 
 namespace vorotide::detail {
 
@@ -36,14 +37,13 @@ class FaceColumns {
 }  // namespace
 
 void write_faces(const std::filesystem::path& path, const Mesh& mesh, const VtkOptions& options) {
-  const auto& ids = std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values);
+  const auto& ids = cell_values<std::int64_t>(mesh, "id");
   FaceColumns columns;
   std::vector<Point> corners;
   const std::vector<Mesh::Index> faces = chosen_faces(mesh, options);
   for (const Mesh::Index face : faces) {
     const Mesh::Sides& sides = mesh.face_sides[face];
-    const Mesh::Index beyond =
-        sides.twin != Mesh::none ? mesh.face_sides[sides.twin].owner : sides.neighbor;
+    const Mesh::Index beyond = cell_across(mesh, face);
     gather_corners(mesh, face, sides.owner, corners);
     const Point vector = mesh.dimension == 2 ? cross(corners[1] - corners[0], Point::UnitZ())
                                              : face_shape(corners).area;

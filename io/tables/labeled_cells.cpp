@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <vorotide/io/tables/labeled_cells.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 
 namespace vorotide::detail {
 
@@ -15,7 +16,7 @@ void LabeledCells::add(DataArray array) {
 }
 
 void LabeledCells::label(Mesh& mesh) const {
-  auto rows = std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values);
+  auto rows = cell_values<std::int64_t>(mesh, "id");
   for (std::int64_t& row : rows) row = row_of[row];
   label(mesh, rows);
 }

@@ -4,6 +4,7 @@
 #include <vorotide/io/tables/mesh_tables.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
 #include <vorotide/lib/mesh/point_images.hpp>
+#include <vorotide/lib/mesh/twins.hpp>
 #include <vorotide/lib/mesh_quality/survey.hpp>
 
 namespace vorotide {
@@ -55,8 +56,7 @@ void write_face_table(const std::filesystem::path& path, const Mesh& mesh) {
   detail::write_items(file, mesh.face_count(), [&](Mesh::Index face, std::string& text) {
     const Mesh::Sides& sides = mesh.face_sides[face];
     if (sides.twin != Mesh::none && sides.twin < face) return;
-    const Mesh::Index beyond =
-        sides.twin != Mesh::none ? mesh.face_sides[sides.twin].owner : sides.neighbor;
+    const Mesh::Index beyond = detail::cell_across(mesh, face);
     const auto& [centre, area] = survey.face(face);
     const Point normal = area.normalized();
     const Point& here = survey.cell(sides.owner).centre;

@@ -16,6 +16,22 @@ inline std::string_view before_comment(std::string_view line) {
   return line.substr(0, line.find('#'));
 }
 
+/// Takes the first line and its line feed off the text, and returns that line.
+inline std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+/// Whether the comma in a number could separate thousands as well as be a decimal mark, as in
+/// 1,234.
+inline bool may_group_thousands(std::string_view number) {
+  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
+  const std::size_t comma = number.find(',');
+  return comma >= 1 && comma <= 3 && number.size() == comma + 4 && number.front() != '0' &&
+         number.find_first_not_of("0123456789,") == std::string_view::npos;
+}
+
 /// Replaces `words` with the runs between blanks and tabs. Reuse the vector to avoid allocations.
 void split_words(std::string_view line, std::vector<std::string_view>& words);
 

@@ -8,17 +8,11 @@
 #include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
 #include <vorotide/lib/mesh/compaction.hpp>
+#include <vorotide/lib/mesh/twins.hpp>
 #include <vorotide/lib/mesh_export/cell_streams.hpp>
 
 namespace vorotide {
 namespace {
-
-/// The cell beyond a face, also across a periodic boundary. On a wall it is the owner.
-Mesh::Index cell_across(const Mesh& mesh, Mesh::Index face) {
-  const Mesh::Sides& sides = mesh.face_sides[face];
-  if (sides.twin != Mesh::none) return mesh.face_sides[sides.twin].owner;
-  return sides.neighbor != Mesh::none ? sides.neighbor : sides.owner;
-}
 
 const DataArray& group_array(const Mesh& mesh, const std::string& name) {
   if (const DataArray* array = find_array(mesh.cell_arrays, name)) return *array;
@@ -46,7 +40,8 @@ std::vector<Mesh::Index> detail::chosen_faces(const Mesh& mesh, const VtkOptions
   return collect<Mesh::Index>(mesh.face_count(), 16384, [&](Mesh::Index face, auto& out) {
     const Mesh::Sides& sides = mesh.face_sides[face];
     if ((options.outer_faces && sides.neighbor == Mesh::none) ||
-        (groups != nullptr && rows_differ(*groups, sides.owner, cell_across(mesh, face))))
+        (groups != nullptr &&
+         rows_differ(*groups, sides.owner, detail::cell_across_or_owner(mesh, face))))
       out.push_back(face);
   });
 }
@@ -74,7 +69,8 @@ void detail::add_owner_arrays(const Mesh& mesh, std::span<const Mesh::Index> fac
   if (std::ranges::contains(cells, Mesh::none)) return;
   for (const DataArray& array : mesh.cell_arrays) add(array, "");
   if (options.faces_between.empty()) return;
-  for (std::size_t k = 0; k < faces.size(); ++k) cells[k] = cell_across(mesh, faces[k]);
+  for (std::size_t k = 0; k < faces.size(); ++k)
+    cells[k] = detail::cell_across_or_owner(mesh, faces[k]);
   add(group_array(mesh, options.faces_between), "neighbor_");
 }
 

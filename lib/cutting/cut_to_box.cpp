@@ -3,6 +3,7 @@
 #include <map>
 #include <vorotide/lib/cutting/cut.hpp>
 #include <vorotide/lib/cutting/flat_sides.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/lib/mesh/measures.hpp>
 #include <vorotide/lib/mesh/mesh_builder.hpp>
 #include <vorotide/lib/mesh/point_images.hpp>
@@ -39,8 +40,7 @@ struct BoxedMesh {
 
 BoxedMesh move_into_box(const Mesh& mesh, const BoxCoordinates& coordinate) {
   const detail::PointImages images(mesh);
-  const auto& centroids =
-      std::get<std::vector<double>>(find_array(mesh.cell_arrays, "centroid")->values);
+  const auto& centroids = detail::cell_values<double>(mesh, "centroid");
   Mesh result = detail::labels_of(mesh);
   std::map<ImageName, Mesh::Index> moved;
   std::vector<Mesh::Index> unmoved(mesh.points.size(), Mesh::none);

@@ -53,7 +53,7 @@ void add_displacements(const detail::Collapser& collapser, const Mesh& source,
 void find_volume_change(std::span<const double> before, std::span<const Mesh::Index> origins,
                         std::span<const Mesh::Index> largest, Regularized& result) {
   const auto column = [&](std::string_view name) -> std::span<const double> {
-    return std::get<std::vector<double>>(find_array(result.mesh.cell_arrays, name)->values);
+    return detail::cell_values<double>(result.mesh, name);
   };
   const auto volumes = column("volume");
   const auto moves = column("collapse_distance");

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <vorotide/lib/basics/box_tree.hpp>
 #include <vorotide/lib/basics/careful_sum.hpp>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/decomposition/decomposition.hpp>
@@ -7,7 +8,6 @@
 #include <vorotide/lib/decomposition/piece.hpp>
 #include <vorotide/lib/decomposition/series.hpp>
 #include <vorotide/lib/mesh/mesh_builder.hpp>
-#include <vorotide/lib/solid/triangle_tree.hpp>
 
 namespace vorotide {
 namespace {
@@ -32,23 +32,18 @@ SeriesVerdict diagnose_series(const Solid& solid) { return detail::plain_series(
 
 struct Decomposition::State {
   detail::SeriesTree series;
-  /// The tree of the pieces' bounding boxes. Each box is entered as a degenerate triangle along its
-  /// diagonal.
-  detail::TriangleTree boxes;
+  /// Item k is the box around piece k.
+  detail::BoxTree boxes;
 };
 
 Decomposition::Decomposition(const Solid& solid) {
   detail::SeriesTree series = detail::series_tree(shape_of(solid), 1e-13 * solid.volume());
-  std::vector<Point> ends;
-  std::vector<Solid::Triangle> diagonals;
+  std::vector<detail::Bounds> boxes;
   for (const ConvexPiece& piece : series.pieces) {
-    detail::Bounds box{piece.points[0], piece.points[0]};
-    for (const Point& point : piece.points) box = detail::Bounds::of(box.low, box.high, point);
-    const int first = static_cast<int>(ends.size());
-    ends.insert(ends.end(), {box.low, box.high});
-    diagonals.push_back({first, first, first + 1});
+    detail::Bounds& box = boxes.emplace_back();
+    for (const Point& point : piece.points) box.stretch(point);
   }
-  state_ = std::make_shared<State>(State{std::move(series), {ends, diagonals}});
+  state_ = std::make_shared<State>(State{std::move(series), detail::BoxTree(boxes)});
 }
 
 std::span<const ConvexPiece> Decomposition::pieces() const { return state_->series.pieces; }

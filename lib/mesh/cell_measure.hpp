@@ -69,6 +69,12 @@ inline double size_of_cell(double volume, int dimension) {
   return dimension == 2 ? std::sqrt(std::abs(volume)) : std::cbrt(std::abs(volume));
 }
 
+/// The values of a cell array that the mesh is known to have, with that type.
+template <class Value>
+const std::vector<Value>& cell_values(const Mesh& mesh, std::string_view name) {
+  return std::get<std::vector<Value>>(find_array(mesh.cell_arrays, name)->values);
+}
+
 /// Replaces the array of that name, or adds it.
 void set_array(std::vector<DataArray>& arrays, DataArray array);
 

@@ -4,16 +4,11 @@
 #include <atomic>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/lib/basics/scramble.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
 
 namespace vorotide::detail {
 namespace {
-
-std::uint64_t scramble(std::uint64_t bits) {
-  bits = (bits + 1) * 0x9e3779b97f4a7c15U;
-  bits = (bits ^ (bits >> 32)) * 0xd6e8feb86659fd93U;
-  return bits ^ (bits >> 32);
-}
 
 void check_array_lengths(std::span<const DataArray> arrays, Mesh::Index rows) {
   for (const DataArray& array : arrays) {
@@ -114,12 +109,12 @@ void check_closed_cells(const Mesh& mesh, std::span<const Mesh::Index> cells) {
 }
 
 std::uint64_t rim_checksum(std::span<const Mesh::Index> points) {
-  std::uint64_t a = scramble(points.back());
-  if (points.size() == 2) return a - scramble(points[0]);
+  std::uint64_t a = scrambled(points.back());
+  if (points.size() == 2) return a - scrambled(points[0]);
   std::uint64_t sum = 0;
   for (const Mesh::Index point : points) {
-    const std::uint64_t b = scramble(point);
-    sum += (a - b) * scramble(a + b);
+    const std::uint64_t b = scrambled(point);
+    sum += (a - b) * scrambled(a + b);
     a = b;
   }
   return sum;

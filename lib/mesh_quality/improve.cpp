@@ -5,6 +5,7 @@
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/complex/mesh_conversion.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
+#include <vorotide/lib/mesh/twins.hpp>
 #include <vorotide/lib/mesh_quality/improver.hpp>
 #include <vorotide/lib/mesh_quality/smooth_walls.hpp>
 #include <vorotide/lib/mesh_quality/survey.hpp>
@@ -58,7 +59,8 @@ class Findings {
         has_short_edge = std::sqrt(shortest) < options.relative_edge * size;
       }
       if (!has_short_edge && tariff.of_face(survey.quality(face), flatness, true) == 0) return;
-      for (const Index cell : {owner, beyond(face)}) set(rings[cell], 0);
+      for (const Index cell : {owner, detail::cell_across_or_owner(mesh_, face)})
+        set(rings[cell], 0);
     });
     detail::for_indices(rings.size(), 1024, [&](Index cell) {
       Point gap = Point::Zero();
@@ -90,7 +92,8 @@ class Findings {
             if (std::ranges::none_of(mesh_.points_of(face),
                                      [&](Index point) { return points[point] != 0; }))
               return;
-            out.insert(out.end(), {mesh_.face_sides[face].owner, beyond(face)});
+            out.insert(out.end(),
+                       {mesh_.face_sides[face].owner, detail::cell_across_or_owner(mesh_, face)});
           });
       for (const Index cell : reached) rings[cell] = std::min(rings[cell], ring);
     }
@@ -102,12 +105,6 @@ class Findings {
  private:
   static void set(std::uint8_t& ring, std::uint8_t value) {
     std::atomic_ref(ring).store(value, std::memory_order_relaxed);
-  }
-  /// The owner on the boundary.
-  Index beyond(Index face) const {
-    const Mesh::Sides& sides = mesh_.face_sides[face];
-    if (sides.twin != Mesh::none) return mesh_.face_sides[sides.twin].owner;
-    return sides.neighbor == Mesh::none ? sides.owner : sides.neighbor;
   }
 
   const Mesh& mesh_;

@@ -6,6 +6,7 @@
 #include <vorotide/lib/complex/knife.hpp>
 #include <vorotide/lib/complex/mesh_conversion.hpp>
 #include <vorotide/lib/mesh/checks.hpp>
+#include <vorotide/lib/mesh/twins.hpp>
 #include <vorotide/lib/solid_cut/deepening.hpp>
 #include <vorotide/lib/solid_cut/solid_cut.hpp>
 
@@ -51,10 +52,8 @@ std::optional<Mesh> with_planar_faces(const Mesh& mesh, const detail::InsetSurfa
   if (warped.empty()) return std::nullopt;
   std::vector<Mesh::Index> cells;
   for (const Mesh::Index face : warped) {
-    const Mesh::Sides& sides = mesh.face_sides[face];
-    const Mesh::Index other =
-        sides.twin == Mesh::none ? sides.neighbor : mesh.face_sides[sides.twin].owner;
-    cells.insert(cells.end(), {sides.owner, other == Mesh::none ? sides.owner : other});
+    cells.insert(cells.end(),
+                 {mesh.face_sides[face].owner, detail::cell_across_or_owner(mesh, face)});
   }
   const std::vector<Mesh::Index> rest = detail::other_cells(mesh, cells);
   detail::IncidenceGraph graph =

@@ -11,11 +11,6 @@
 namespace vorotide::detail {
 namespace {
 
-template <class Value>
-const std::vector<Value>& grain_column(const Mesh& mesh, std::string_view name) {
-  return std::get<std::vector<Value>>(find_array(mesh.cell_arrays, name)->values);
-}
-
 double area_of_flat_side(const Mesh& mesh, Mesh::Index face) {
   std::vector<Point> corners;
   gather_corners(mesh, face, mesh.face_sides[face].owner, corners);
@@ -57,10 +52,10 @@ double sphericity_of(double volume, double surface_area, int dimension) {
 }
 
 void measure_grains(const Mesh& mesh, std::vector<Grain>& grains) {
-  const auto& ids = grain_column<std::int64_t>(mesh, "id");
-  const auto& volumes = grain_column<double>(mesh, "volume");
-  const auto& surfaces = grain_column<double>(mesh, "surface_area");
-  const auto& centroids = grain_column<double>(mesh, "centroid");
+  const auto& ids = cell_values<std::int64_t>(mesh, "id");
+  const auto& volumes = cell_values<double>(mesh, "volume");
+  const auto& surfaces = cell_values<double>(mesh, "surface_area");
+  const auto& centroids = cell_values<double>(mesh, "centroid");
   for (Grain& grain : grains) grain = {grain.phase, grain.orientation, grain.asked_volume};
   for (Mesh::Index cell = 0; cell < mesh.cell_count(); ++cell) {
     Grain& grain = grains[ids[cell]];

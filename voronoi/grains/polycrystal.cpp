@@ -3,6 +3,7 @@
 #include <vorotide/lib/basics/careful_sum.hpp>
 #include <vorotide/lib/cutting/flat_sides.hpp>
 #include <vorotide/lib/cutting/regularize.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/voronoi/grains/grain_measures.hpp>
 #include <vorotide/voronoi/grains/polycrystal_state.hpp>
 #include <vorotide/voronoi/grains/shaping.hpp>
@@ -39,8 +40,7 @@ void add_grain_arrays(Mesh& mesh, std::span<const Grain> grains, const CellManag
                       bool has_radii) {
   std::vector<std::int64_t> phases;
   std::vector<double> radii, angles, quaternions;
-  for (const std::int64_t id :
-       std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values)) {
+  for (const std::int64_t id : detail::cell_values<std::int64_t>(mesh, "id")) {
     const Orientation& orientation = grains[id].orientation;
     radii.push_back(cells[SiteId(id)].radius());
     phases.push_back(grains[id].phase);

@@ -27,8 +27,7 @@ std::vector<std::array<Index, 2>> open_interfaces(const Request& request, Mesh& 
 }
 
 void close_interfaces(Mesh& mesh) {
-  const auto& zones =
-      std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "zone")->values);
+  const auto& zones = cell_values<std::int64_t>(mesh, "zone");
   std::vector<Index> roots = all_indices(std::ssize(mesh.points));
   for (Index face = 0; face < mesh.face_count(); ++face) {
     Mesh::Sides& sides = mesh.face_sides[face];

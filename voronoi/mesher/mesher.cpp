@@ -80,7 +80,7 @@ RoughMesh voronoi_cells(Request& request) {
   // Memory peaks while the diagram and its mesh both exist, so the zones go first.
   zones.reset();
   Mesh mesh = diagram.mesh();
-  const auto& ids = std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values);
+  const auto& ids = detail::cell_values<std::int64_t>(mesh, "id");
   std::vector<Site> cells(ids.size());
   for_indices(ids.size(), 8192,
               [&](std::size_t cell) { cells[cell] = layout.sites[site_of[ids[cell]]]; });

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <vorotide/lib/basics/error.hpp>
 #include <vorotide/lib/basics/sorting.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/lib/solid_cut/cell_cut.hpp>
 #include <vorotide/lib/solid_cut/weld.hpp>
 #include <vorotide/voronoi/cell/geometry.hpp>
@@ -238,8 +239,7 @@ CutCell cut_in_mesh(const CellSource& source, const InsetSurface& surface, const
                     std::span<const Slot> slot_of, Mesh::Index first, Mesh::Index end) {
   const Sites& sites = source.sites();
   const Slot slot = slot_of[first];
-  const auto& volumes =
-      std::get<std::vector<double>>(find_array(mesh.cell_arrays, "volume")->values);
+  const auto& volumes = cell_values<double>(mesh, "volume");
   CutCell cut;
   Pieces pieces;
   Rings& faces = pieces.faces;

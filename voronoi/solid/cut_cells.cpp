@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/voronoi/solid/cut_cells.hpp>
 #include <vorotide/voronoi/solid/solid_mesh.hpp>
 
@@ -59,7 +60,7 @@ void CutCells::cut_each(std::span<const SiteId> changed) const {
 
 void CutCells::read_from_mesh() const {
   Mesh mesh = edited_ ? fresh_solid_mesh(diagram_, *surface_) : solid_mesh(diagram_, *surface_);
-  const auto& ids = std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values);
+  const auto& ids = cell_values<std::int64_t>(mesh, "id");
   std::vector<Slot> slots;
   slots.reserve(ids.size());
   for (const std::int64_t id : ids) slots.push_back(diagram_.entries[id].slot);

@@ -5,6 +5,7 @@
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/basics/rings.hpp>
 #include <vorotide/lib/basics/scramble.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/lib/solid_cut/deepening.hpp>
 #include <vorotide/voronoi/mesh/extract.hpp>
 #include <vorotide/voronoi/solid/solid_mesh.hpp>
@@ -30,10 +31,8 @@ std::size_t count_repeated_faces(const Mesh& mesh, const std::vector<bool>& is_m
 /// exactly one cell or wall beyond each face. A piece that is inside out by more than `reach` is
 /// not counted, because it comes from a large tolerance and no deeper inset would mend it.
 PieceFaults find_faults(const Mesh& mesh, double thickness, double reach) {
-  const auto& volumes =
-      std::get<std::vector<double>>(find_array(mesh.cell_arrays, "volume")->values);
-  const auto& areas =
-      std::get<std::vector<double>>(find_array(mesh.cell_arrays, "surface_area")->values);
+  const auto& volumes = cell_values<double>(mesh, "volume");
+  const auto& areas = cell_values<double>(mesh, "surface_area");
   std::vector<bool> at_boundary(mesh.cell_count());
   PieceFaults faults;
   for (const Mesh::Sides& sides : mesh.face_sides) {
@@ -65,7 +64,7 @@ PieceFaults find_faults(const Mesh& mesh, double thickness, double reach) {
 }
 
 void sort_cells_by_id(Mesh& mesh) {
-  const auto& ids = std::get<std::vector<std::int64_t>>(find_array(mesh.cell_arrays, "id")->values);
+  const auto& ids = cell_values<std::int64_t>(mesh, "id");
   if (std::ranges::is_sorted(ids)) return;
   std::vector<Mesh::Index> order(ids.size());
   std::iota(order.begin(), order.end(), 0);

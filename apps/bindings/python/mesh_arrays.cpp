@@ -53,8 +53,7 @@ Mesh mesh_on_points(Numbers& points, int dimension) {
 /// since the sign of a sliver's volume is unreliable.
 bool is_inside_out(const Mesh& mesh) {
   if (mesh.dimension == 3) {
-    const auto& volumes =
-        std::get<std::vector<double>>(find_array(mesh.cell_arrays, "volume")->values);
+    const auto& volumes = detail::cell_values<double>(mesh, "volume");
     return std::accumulate(volumes.begin(), volumes.end(), 0.0) < 0;
   }
   double area = 0;

@@ -39,7 +39,7 @@ class MeshCommand : public Command {
   }
 
   static double total_volume(const Mesh& mesh) {
-    const auto& all = std::get<std::vector<double>>(find_array(mesh.cell_arrays, "volume")->values);
+    const auto& all = detail::cell_values<double>(mesh, "volume");
     return static_cast<double>(std::accumulate(all.begin(), all.end(), 0.0L));
   }
 

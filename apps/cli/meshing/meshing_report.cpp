@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <vorotide/apps/cli/meshing/meshing_report.hpp>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 
 namespace vorotide::cli {
 namespace {
@@ -36,8 +37,7 @@ void report_zones(const Mesh& mesh, Report& report) {
   std::vector<Report> entries(mesh.zone_names.size());
   if (const DataArray* const array = find_array(mesh.cell_arrays, "zone")) {
     const auto& zones = std::get<std::vector<std::int64_t>>(array->values);
-    const auto& volumes =
-        std::get<std::vector<double>>(find_array(mesh.cell_arrays, "volume")->values);
+    const auto& volumes = detail::cell_values<double>(mesh, "volume");
     std::vector<std::size_t> counts(entries.size());
     std::vector<double> totals(entries.size());
     for (std::size_t cell = 0; cell < zones.size(); ++cell) {
