@@ -52,7 +52,7 @@ void write_faces(const std::filesystem::path& path, const Mesh& mesh, const VtkO
   }
   std::vector<DataArray> arrays = columns.take();
   if (!mesh.tag_names.empty()) arrays.push_back(patch_array(mesh, faces));
-  if (options.chooses_faces()) {
+  if (detail::chooses_faces(options)) {
     add_owner_arrays(mesh, faces, options, arrays);
     std::erase_if(arrays, [](const DataArray& array) { return array.name == "cell_id"; });
   }

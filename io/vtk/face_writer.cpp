@@ -33,7 +33,7 @@ bool rows_differ(const DataArray& array, Mesh::Index a, Mesh::Index b) {
 }  // namespace
 
 std::vector<Mesh::Index> detail::chosen_faces(const Mesh& mesh, const VtkOptions& options) {
-  if (!options.chooses_faces()) return all_indices(std::ssize(mesh.face_sides));
+  if (!detail::chooses_faces(options)) return all_indices(std::ssize(mesh.face_sides));
   check_indices(mesh);
   const DataArray* const groups =
       options.faces_between.empty() ? nullptr : &group_array(mesh, options.faces_between);
@@ -79,12 +79,12 @@ void detail::write_chosen_faces(const std::filesystem::path& path, const Mesh& m
                                 std::span<const DataArray> arrays, std::string_view area_array,
                                 const VtkOptions& options) {
   Mesh chosen;
-  if (options.chooses_faces()) {
+  if (detail::chooses_faces(options)) {
     chosen = {.points = mesh.points, .point_arrays = mesh.point_arrays};
     for (const Mesh::Index face : faces) append_face(chosen, mesh.points_of(face), {});
     drop_unused_points(chosen);
   }
-  const Mesh& shown = options.chooses_faces() ? chosen : mesh;
+  const Mesh& shown = detail::chooses_faces(options) ? chosen : mesh;
   write_shapes(path,
                {mesh.dimension == 2, shown.points, shown.face_offsets, shown.face_points, arrays,
                 shown.point_arrays, area_array},
@@ -92,7 +92,7 @@ void detail::write_chosen_faces(const std::filesystem::path& path, const Mesh& m
 }
 
 void write_vtp(const std::filesystem::path& path, const Mesh& mesh, const VtkOptions& options) {
-  if (mesh.dimension != 3 && !options.chooses_faces()) {
+  if (mesh.dimension != 3 && !detail::chooses_faces(options)) {
     const detail::CellStreams streams = detail::cell_streams(mesh);
     detail::write_shapes(path,
                          {false, mesh.points, streams.offsets, streams.points, mesh.cell_arrays,

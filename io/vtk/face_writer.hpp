@@ -7,6 +7,11 @@
 // The steps of writing some or all faces of a mesh as a .vtp file.
 namespace vorotide::detail {
 
+/// Whether the options ask for only some of the faces.
+inline bool chooses_faces(const VtkOptions& options) {
+  return options.outer_faces || !options.faces_between.empty();
+}
+
 /// The faces that the options choose, in rising order. Throws InputError if the mesh lacks the
 /// array that they name.
 std::vector<Mesh::Index> chosen_faces(const Mesh& mesh, const VtkOptions& options);

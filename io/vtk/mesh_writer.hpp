@@ -19,8 +19,6 @@ struct VtkOptions {
   /// between cells that differ in the cell array of this name. With neither, it has all faces.
   bool outer_faces = false;
   std::string faces_between;
-
-  bool chooses_faces() const { return outer_faces || !faces_between.empty(); }
 };
 
 /// Writes the cells as VTK polyhedra, or in two dimensions as polygons, with all arrays.

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <vorotide/io/file/escape.hpp>
 #include <vorotide/io/file/output_file.hpp>
+#include <vorotide/io/vtk/face_writer.hpp>
 #include <vorotide/io/vtk/pvd_series.hpp>
 #include <vorotide/lib/basics/error.hpp>
 
@@ -54,7 +55,7 @@ std::filesystem::path PvdSeries::frame_path(std::size_t frame, std::string_view 
 }
 
 void PvdSeries::add(const Mesh& mesh, double time) {
-  const bool has_faces = options_.chooses_faces();
+  const bool has_faces = detail::chooses_faces(options_);
   add(time, has_faces ? ".vtp" : ".vtu", [&](const std::filesystem::path& file) {
     has_faces ? write_vtp(file, mesh, options_) : write_vtu(file, mesh, options_);
   });

@@ -16,9 +16,6 @@ namespace vorotide {
 ///
 /// Each has the meaning of the member of Cell or Face with its name.
 struct Measures {
-  template <class Value>
-  using Array = OutputArray<Value>;
-
   /// The site of each row. Without this list, row k is the site with index k, and is zero if no
   /// site has that index. Leaving the list out is quicker.
   std::optional<std::span<const SiteId>> sites;
@@ -32,29 +29,29 @@ struct Measures {
   bool cut_to_balls = false;
 
   /// This and the arrays up to `free_area` have one element for each row.
-  Array<double> volume;
-  Array<double> surface_area;
-  Array<Point> centroid;
-  Array<Point> volume_gradient;
+  OutputArray<double> volume;
+  OutputArray<double> surface_area;
+  OutputArray<Point> centroid;
+  OutputArray<Point> volume_gradient;
   /// The integral over the cell of the squared distance to its site.
-  Array<double> second_moment;
+  OutputArray<double> second_moment;
   /// The area of the ball's surface within the cell. Needs `cut_to_balls`.
-  Array<double> free_area;
+  OutputArray<double> free_area;
 
   /// This has one element more than there are rows. Row k has the faces from offsets[k] up to
   /// offsets[k + 1], in the order of Cell::faces().
-  Array<std::int64_t> offsets;
+  OutputArray<std::int64_t> offsets;
 
   /// This and all later arrays have one element for each face. The neighbour is the index of the
   /// site beyond the face, or -1 at a wall.
-  Array<std::int64_t> neighbor;
-  Array<int> wall;
-  Array<Shift> shift;
-  Array<Point> separation;
-  Array<double> area;
-  Array<Point> normal;
-  Array<Point> face_centroid;
-  Array<Point> face_volume_gradient;
+  OutputArray<std::int64_t> neighbor;
+  OutputArray<int> wall;
+  OutputArray<Shift> shift;
+  OutputArray<Point> separation;
+  OutputArray<double> area;
+  OutputArray<Point> normal;
+  OutputArray<Point> face_centroid;
+  OutputArray<Point> face_volume_gradient;
 };
 
 }  // namespace vorotide

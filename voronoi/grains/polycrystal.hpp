@@ -54,8 +54,6 @@ struct GrainStatistics {
 
 /// A grid along the axes.
 struct Voxels {
-  static constexpr std::int64_t most = std::int64_t{1} << 30;
-
   std::array<std::int64_t, 3> counts = {0, 0, 0};
   /// The low corner of the grid.
   Point origin = Point::Zero();
@@ -102,7 +100,7 @@ class Polycrystal {
   /// collapsed. In two dimensions it has one layer, as thick as a voxel is long along x.
   ///
   /// Throws InputError for a count that is not positive, more than one layer in two dimensions or a
-  /// periodic box that is tilted, and LimitError for over `Voxels::most`.
+  /// periodic box that is tilted, and LimitError for over 2^30 voxels.
   Voxels voxels(const std::array<std::int64_t, 3>& counts) const;
 
  private:

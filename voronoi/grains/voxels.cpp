@@ -106,8 +106,9 @@ void check_voxels(const Domain& domain, const std::array<std::int64_t, 3>& count
   const auto [x, y, z] = counts;
   if (std::ranges::min(counts) < 1)
     throw InputError(fmt::format("a grid cannot have {} by {} by {} voxels", x, y, z));
-  if (x > Voxels::most / y / z)
-    throw LimitError(fmt::format("{} by {} by {} voxels are more than {}", x, y, z, Voxels::most));
+  constexpr std::int64_t most_voxels = std::int64_t{1} << 30;
+  if (x > most_voxels / y / z)
+    throw LimitError(fmt::format("{} by {} by {} voxels are more than {}", x, y, z, most_voxels));
   if (domain.dimension() == 2 && z != 1)
     throw InputError(fmt::format("in two dimensions there is one layer of voxels, not {}", z));
   if (domain.periodic_axes() != Axes::none && !is_orthogonal(domain))

@@ -33,7 +33,7 @@ struct MesherOptions {
     double distance = 0;
   };
   struct BallSize {
-    Point centre;
+    Point center;
     double radius = 0;
     double size = 0;
   };

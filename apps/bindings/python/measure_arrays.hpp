@@ -11,7 +11,7 @@ class MeasureArrays {
   MeasureArrays(const std::vector<std::string>& fields, const py::dict& out) {
     std::vector<std::string_view> known;
     const auto offer = [&]<class Number, class Value>(const char* name, Number,
-                                                      Measures::Array<Value>& array) {
+                                                      OutputArray<Value>& array) {
       known.emplace_back(name);
       if (out.contains(name)) {
         borrow<Number>(name, out[name], array);
@@ -52,14 +52,14 @@ class MeasureArrays {
 
  private:
   template <class Number, class Value>
-  void make(const char* name, Measures::Array<Value>& array) {
+  void make(const char* name, OutputArray<Value>& array) {
     const auto values = std::make_shared<std::vector<Value>>();
     array = *values;
     takers_.emplace_back(name, [values] { return Array<Number>(std::move(*values)).array(); });
   }
 
   template <class Number, class Value>
-  void borrow(const char* name, const py::object& source, Measures::Array<Value>& array) {
+  void borrow(const char* name, const py::object& source, OutputArray<Value>& array) {
     constexpr bool is_real = std::is_same_v<Number, double>;
     constexpr py::ssize_t width = Array<Number>::template width_of<Value>;
     py::buffer_info& buffer = buffers_.emplace_back();

@@ -198,6 +198,9 @@ void bind_mesh(py::module_& module) {
       .def_readonly("zone_names", &Mesh::zone_names,
                     "The name for each value of the cell array 'zone'.")
       .def_property_readonly(
+          "box_corner", [](const SharedMesh& mesh) { return coordinates(mesh->box_corner); },
+          "The corner of the periodic box from which its edges start.")
+      .def_property_readonly(
           "periods", [](const SharedMesh& mesh) { return Reals(mesh, mesh->periods.data(), 3); },
           "The edges of the periodic box, as rows; zero along an axis that does not wrap.")
       .def_property_readonly(

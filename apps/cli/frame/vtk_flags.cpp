@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vorotide/apps/cli/frame/command.hpp>
 #include <vorotide/apps/cli/frame/vtk_flags.hpp>
+#include <vorotide/io/vtk/face_writer.hpp>
 
 namespace vorotide::cli {
 
@@ -31,7 +32,7 @@ void check_vtk_flags(const VtkOptions& options, const std::vector<Parser::Path>&
   };
   // The frames of a series are faces if any are chosen, and otherwise cells.
   const bool has_faces = has(".vtp") || has(".pvd");
-  const bool has_cells = has(".vtu") || (has(".pvd") && !options.chooses_faces());
+  const bool has_cells = has(".vtu") || (has(".pvd") && !detail::chooses_faces(options));
   need(options.compress, "--compress", has_faces || has_cells || has(".pvtu"), "file for ParaView");
   need(options.convex, "--convex", has_cells || has(".pvtu"), ".vtu");
   need(options.for_meshio, "--for-meshio", has_cells, ".vtu");

@@ -10,6 +10,7 @@
 #include <vorotide/io/gmsh/geo_writer.hpp>
 #include <vorotide/io/tables/dual_writer.hpp>
 #include <vorotide/io/tables/face_shapes.hpp>
+#include <vorotide/io/vtk/face_writer.hpp>
 #include <vorotide/io/vtk/mesh_writer.hpp>
 #include <vorotide/io/vtk/pvtu_writer.hpp>
 
@@ -46,7 +47,7 @@ void Outputs::check(const std::vector<std::string>& inputs) const {
   analysis_.check();
   check_vtk_flags(vtk_, paths());
   const auto holds_columns = [&](const Path& path) {
-    return (extension_of(path) != ".vtp" || vtk_.chooses_faces()) && !is_for_solver(path);
+    return (extension_of(path) != ".vtp" || detail::chooses_faces(vtk_)) && !is_for_solver(path);
   };
   const bool is_shown = can_summarize_ && (analysis_.has_summary() || groups_.any());
   if (analysis_.any() && !is_shown && duals_.empty() &&
@@ -133,8 +134,8 @@ void Outputs::add_frame(Diagram& diagram, std::optional<double> time) {
       detail::write_faces(file, mesh(diagram), vtk_);
     };
     for (PvdSeries& series : series_) {
-      vtk_.chooses_faces() ? series.add(shown, ".vtp", write_faces)
-                           : series.add(mesh(diagram), shown);
+      detail::chooses_faces(vtk_) ? series.add(shown, ".vtp", write_faces)
+                                  : series.add(mesh(diagram), shown);
     }
   }
   ++frames_;

@@ -53,7 +53,9 @@ KEEPS(void, write_vtu(a<Path>(), a<Mesh>(), {.compress = true}),
       PvdSeries(a<Path>(), a<VtkOptions>()).add(a<Mesh>(), 0.1));
 KEEPS(VtkOptions,
       VtkOptions{.convex = true, .for_meshio = true, .outer_faces = true, .faces_between = ""});
-KEEPS(bool, a<VtkOptions>().chooses_faces());
+KEEPS(std::size_t,
+      sizeof(CgnsOptions) + sizeof(FoamOptions) + sizeof(SurfaceOptions) + sizeof(ReadNote));
+KEEPS(bool, AngleUnit::unknown != AngleUnit::degrees);
 KEEPS(void, write_pvtu(a<Path>(), a<Mesh>(), a<VtkOptions>()));
 static_assert(std::is_invocable_r_v<void, decltype(to_vtk), const Mesh&, vtkUnstructuredGrid&>);
 static_assert(std::is_invocable_r_v<Mesh, decltype(from_vtk), vtkUnstructuredGrid&>);

@@ -69,7 +69,7 @@ KEEPS(std::size_t, a<Cells>().measure({.sites = a<Ids>(),
                                        .surface_area = a<std::span<double>>(),
                                        .centroid = own<Points>(),
                                        .volume_gradient = own<Points>(),
-                                       .second_moment = a<Measures::Array<double>>(),
+                                       .second_moment = a<OutputArray<double>>(),
                                        .offsets = own<std::vector<std::int64_t>>(),
                                        .neighbor = own<std::vector<std::int64_t>>(),
                                        .wall = own<std::vector<int>>(),
@@ -120,7 +120,7 @@ KEEPS(
         .size = 0.1,
         .wall_size = 0.1,
         .patch_sizes = {MesherOptions::PatchSize{.patch = "a", .size = 0.1, .distance = 0.1}},
-        .ball_sizes = {MesherOptions::BallSize{.centre = a<Point>(), .radius = 0.1, .size = 0.1}},
+        .ball_sizes = {MesherOptions::BallSize{.center = a<Point>(), .radius = 0.1, .size = 0.1}},
         .box_sizes = {MesherOptions::BoxSize{.box = a<MesherOptions::Box>(), .size = 0.1}},
         .box = MesherOptions::Box{.low = a<Point>(), .high = a<Point>()},
         .inside = a<Point>(),
@@ -138,7 +138,8 @@ KEEPS(MesherResult, MesherResult{.mesh = a<Mesh>(),
                                  .bad_cells = a<std::vector<Mesh::Index>>(),
                                  .volume = 0.1,
                                  .non_orthogonality = 0.1,
-                                 .skewness = 0.1});
+                                 .skewness = 0.1,
+                                 .closed_share = 0.1});
 KEEPS(const InputError&, a<LeakError>());
 KEEPS(Points, LeakError("a", a<Points>()).path());
 
@@ -169,6 +170,11 @@ KEEPS(Overlaps, Overlaps{.offsets = a<Indices>(),
                          .amount = a<Numbers>(),
                          .entry = a<Numbers>()});
 KEEPS(std::complex<double>, bond_order(a<Cell>(), 6, {.edge = 0}));
+
+KEEPS(std::size_t, a<Cells>().dual(a<Dual>()));
+KEEPS(Gradient, a<Cells>().gradient(a<Coefficients>()));
+KEEPS(VolumeFit, fit_volumes(own<Cells>(), a<Numbers>(), a<FitOptions>()));
+KEEPS(Phase, a<GrainOptions>().phases[0]);
 
 using Figures = GrainStatistics::Figures;
 KEEPS(
@@ -211,7 +217,7 @@ KEEPS(GrainStatistics,
                       .volume_error = 0});
 KEEPS(double, a<Polycrystal>().edges().shortest + a<Polycrystal::Edges>().short_before +
                   a<Polycrystal::Edges>().short_left);
-KEEPS(Voxels, a<Polycrystal>().voxels({1, 1, Voxels::most}));
+KEEPS(Voxels, a<Polycrystal>().voxels({1, 1, 1}));
 KEEPS(Voxels,
       Voxels{.counts = {1, 1, 1}, .origin = a<Point>(), .spacing = a<Point>(), .grains = {0}});
 

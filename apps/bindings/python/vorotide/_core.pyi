@@ -74,6 +74,9 @@ class Mesh:
     def zone_names(self) -> List[str]:
         """The name for each value of the cell array 'zone'."""
     @property
+    def box_corner(self) -> NDArray[float64]:
+        """The corner of the periodic box from which its edges start."""
+    @property
     def periods(self) -> NDArray[float64]:
         """The edges of the periodic box, as rows; zero along an axis that does not wrap."""
     @property
