@@ -222,8 +222,9 @@ void check_cgns_support(const std::filesystem::path& path) { cgns_library(path);
 void write_cgns_file(const std::filesystem::path& path, const Mesh& mesh) {
   // The library keeps its open files, its current node and its last error in global variables.
   static std::mutex one_at_a_time;
-  CgnsFile file(path, mesh);
+  // The lock outlives the file, whose destructor calls the library after a failed write.
   const std::lock_guard lock(one_at_a_time);
+  CgnsFile file(path, mesh);
   file.write();
 }
 

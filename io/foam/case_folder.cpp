@@ -47,8 +47,8 @@ constexpr std::array foam_mesh_files = {
 }  // namespace
 
 CaseFolder::CaseFolder(const std::filesystem::path& path) : folder_(path.parent_path()) {
-  make_folders(folder_ / "constant" / "polyMesh");
-  make_folders(folder_ / "system");
+  new_folders_.make(folder_ / "constant" / "polyMesh");
+  new_folders_.make(folder_ / "system");
   files_.emplace_back(path);
   add_settings("controlDict", foam_control);
   add_settings("fvSchemes", foam_schemes);

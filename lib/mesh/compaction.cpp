@@ -21,7 +21,7 @@ void open_face(Mesh& mesh, Mesh::Index face) {
 void compact_faces(Mesh& mesh, Mesh::Index cell_count) {
   const bool is_periodic =
       std::ranges::any_of(mesh.periods, [](const Point& edge) { return !edge.isZero(0); });
-  std::vector<Mesh::Index> numbers(is_periodic ? mesh.face_count() : 0);
+  std::vector<Mesh::Index> numbers(is_periodic ? mesh.face_count() : 0, Mesh::none);
   Mesh::Index* const points = mesh.face_points.data();
   Mesh::Index kept = 0;
   for (Mesh::Index face = 0, begin = 0, end = 0; face < mesh.face_count(); ++face, begin = end) {

@@ -279,6 +279,12 @@ CellStreams cell_streams(const Mesh& mesh) {
   check_index_lists(mesh.face_offsets, mesh.face_points, std::ssize(mesh.points), "faces");
   check_index_lists(mesh.cell_offsets, mesh.cell_faces,
                     std::min<Mesh::Index>(mesh.face_count(), std::ssize(mesh.face_sides)), "cells");
+  const auto short_faces =
+      collect<Mesh::Index>(mesh.face_count(), 1 << 14, [&](Mesh::Index face, auto& out) {
+        if (std::ssize(mesh.points_of(face)) < mesh.dimension) out.push_back(face);
+      });
+  if (!short_faces.empty())
+    throw InputError(fmt::format("face {} has too few points", short_faces[0]));
   const bool solid = mesh.dimension == 3;
   const std::vector<Mesh::Index> order = cells_by_face(mesh);
   const FaceParts parts = solid ? parts_of_faces(mesh) : FaceParts();

@@ -27,9 +27,11 @@ std::int64_t digest_of_settings(const Domain& domain, const DistributedOptions& 
   for (const Point& point : {domain.low(), domain.high(), a, b, c})
     add({point[0], point[1], point[2]});
   for (const std::vector<Halfspace>& wall : domain.walls()) {
+    add({static_cast<double>(wall.size())});
     for (const auto& [normal, offset] : wall) add({normal[0], normal[1], normal[2], offset});
   }
-  if (const Solid* solid = domain.as_solid()) add({solid->volume()});
+  if (const Solid* solid = domain.as_solid())
+    add({solid->volume(), static_cast<double>(solid->patch_names().size())});
   return static_cast<std::int64_t>(digest >> 1);
 }
 

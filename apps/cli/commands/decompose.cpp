@@ -12,7 +12,7 @@ namespace {
 class DecomposeCommand final : public Command {
  public:
   void declare(Parser& parser) override {
-    parser.text("SOLID", "FILE", input_, "A closed surface: .stl, .obj, .ply or .off").required();
+    parser.text("SOLID", "FILE", input_, "A closed surface: STL, OBJ, PLY, OFF or STEP").required();
     parser.outputs(outputs_, {".vtu", ".vtp"});
   }
 

@@ -40,7 +40,7 @@ class ParallelCommand : public Command {
       channel_.together([&] { more = reader_->next().has_value(); });
       return more;
     };
-    if (frames_ == Frames::first) note_further_frames(read_next, files_[0]);
+    if (frames_ == Frames::first && starts_at_first_) note_further_frames(read_next, files_[0]);
     while (frames_ == Frames::all && follow()) continue;
     finish();
     return report();
@@ -50,7 +50,10 @@ class ParallelCommand : public Command {
   void open() {
     ReadOptions options = input_.get(domain_.dimension(), domain_.periodic());
     dealer_.share_reading(options);
-    outputs_.check(files_);
+    starts_at_first_ = options.first == 0;
+    std::vector<std::string> inputs = files_;
+    if (!options.topology.empty()) inputs.push_back(options.topology);
+    outputs_.check(inputs);
     for (const std::string& file : files_) {
       std::error_code error;
       if (channel_.size() > 1 && (file == "-" || std::filesystem::is_other(file, error)))
@@ -178,6 +181,7 @@ class ParallelCommand : public Command {
 
   detail::Channel& channel_;
   Frames frames_;
+  bool starts_at_first_ = true;
   std::vector<std::string> files_;
   InputOptions input_;
   DomainOptions domain_;
