@@ -12,6 +12,7 @@
 #include <vorotide/lib/complex/conform.hpp>
 #include <vorotide/lib/complex/edits.hpp>
 #include <vorotide/lib/complex/knife.hpp>
+#include <vorotide/lib/complex/self_crossing.hpp>
 #include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/lib/polygon/triangulation.hpp>
 
@@ -237,7 +238,8 @@ bool Collapser::try_places(NodeId vertex, std::span<const SpaceVector> places,
   return std::ranges::any_of(places, [&](const SpaceVector& place) {
     move_vertex(graph_, vertex, place);
     return std::ranges::all_of(touched[2], [&](NodeId id) { return polygon_is_good(id); }) &&
-           std::ranges::all_of(touched[3], [&](NodeId id) { return polyhedron_is_good(id); });
+           std::ranges::all_of(touched[3],
+                               [&](NodeId id) { return polyhedron_is_good(id, touched[2]); });
   });
 }
 
@@ -265,10 +267,11 @@ bool Collapser::polygon_is_good(NodeId polygon) {
           std::ranges::all_of(graph_.cofaces(2, polygon), is_convex_cell));
 }
 
-bool Collapser::polyhedron_is_good(NodeId cell) const {
+bool Collapser::polyhedron_is_good(NodeId cell, std::span<const NodeId> changed) const {
   const CellState now = state_of_polyhedron(cell);
   return now.volume > shape_slack * now.surface * std::sqrt(now.surface) &&
-         now.hidden <= cells_[cell].hidden;
+         now.hidden <= cells_[cell].hidden &&
+         (cells_[cell].hidden == 0 || !crosses_itself(graph_, cell, changed));
 }
 
 Collapser::CellState Collapser::state_of_polyhedron(NodeId cell) const {

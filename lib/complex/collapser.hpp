@@ -24,7 +24,8 @@ struct CollapseRules {
 /// Collapses short edges, the shortest first, each together with its periodic images.
 ///
 /// Vertices on the boundary stay in the hyperplanes of its facets. In two and three dimensions a
-/// collapse is refused if it would warp a face, or leave a face or a cell more folded than it was.
+/// collapse is refused if it would warp a face, or leave a face or a cell more folded than it was,
+/// or make two faces of a concave cell cross.
 class Collapser {
  public:
   /// Throws InputError for a length or an angle out of range.
@@ -75,7 +76,7 @@ class Collapser {
   std::vector<SpaceVector> targets(std::span<const NodeId> cluster) const;
   bool try_places(NodeId vertex, std::span<const SpaceVector> places, IncidenceGraph::Mark start);
   bool polygon_is_good(NodeId polygon);
-  bool polyhedron_is_good(NodeId cell) const;
+  bool polyhedron_is_good(NodeId cell, std::span<const NodeId> changed) const;
   bool is_thin(int k, NodeId id) const;
   bool split_if_thin(int k, NodeId id);
 

@@ -39,9 +39,9 @@ struct Regularized {
 ///
 /// Every cell stays, in its place and with its arrays and fresh measures. Walls and tagged faces
 /// stay in their planes, so edges and corners of the domain stay too, as do the borders between
-/// tags, and periodic faces stay paired. A collapse is refused if it would invert a cell, fold a
-/// face or warp one too much. The cell array `collapse_distance` bounds how far each cell's points
-/// have moved. Throws InputError for a bad option or mesh.
+/// tags, and periodic faces stay paired. A collapse is refused if it would invert a cell, make
+/// two faces cross, fold a face or warp one too much. The cell array `collapse_distance` bounds how
+/// far each cell's points have moved. Throws InputError for a bad option or mesh.
 ///
 /// In a polycrystal with flat sides, the cells with one `id` count as one. The largest of them
 /// stays, and a small piece that a side has cut off may vanish.
