@@ -133,8 +133,8 @@ class BoxFitter {
              has_no_length_[axis]
                  ? fmt::runtime("the box has no length along {}, and is padded around the "
                                 "sites there; --box or --lattice gives another")
-                 : fmt::runtime("sites lie past a side of the box along {} that is no wall, "
-                                "and it is moved out; --box or --lattice gives another box"),
+                 : fmt::runtime("some sites lie outside the file's box along {}, so the box "
+                                "is widened; --box or --lattice gives another box"),
              "xyz"[axis]),
          "--box"});
   }

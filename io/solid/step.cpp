@@ -38,7 +38,8 @@ StepTessellation tessellated_step(ByteSource& source, double chord_error) {
   }
   const SharedLibrary plugin(
       "libvorotide_step.so",
-      source.name() + ": STEP needs Vorotide's optional part for it, from -DVOROTIDE_STEP=ON");
+      source.name() +
+          ": this build cannot read STEP; use ./run build, or CMake with -DVOROTIDE_STEP=ON");
   static std::mutex one_at_a_time;
   const std::lock_guard lock(one_at_a_time);
   StepTessellation result;

@@ -245,7 +245,7 @@ class GrainsCommand final : public Command {
     if (!phases_.empty() || !options_.sizes.values.empty())
       report.say("the diameters asked for are those given, scaled to fill the domain");
     report.set("phases", phases);
-    report.say(fmt::format("the largest error of a grain's volume is {:.2g}%",
+    report.say(fmt::format("the largest error of a grain's volume is {:.3g}%",
                            100 * polycrystal.statistics().volume_error));
     const std::size_t sizes = options_.sizes.values.size();
     if (sizes > 0 && sizes != count)

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <vorotide/apps/cli/frame/command.hpp>
 #include <vorotide/apps/cli/frame/mesh_output.hpp>
 #include <vorotide/apps/cli/frame/output_paths.hpp>
@@ -58,11 +59,12 @@ class MesherCommand final : public Command {
          read_surface(std::vector<Parser::Path>(files_.begin(), files_.end()), reading));
     MesherResult result = (Timer(meshing_time), mesh_or_show_leak(surface, options));
     surface = {};
-    Report report = report_of(result);
+    Report report = report_of(result, reading.split_angle > 0);
     if (!outputs_.empty()) show("writing", 0);
     (Timer(writing_time), write(result, report));
     clear_progress();
     if (outputs_.empty() && face_tables_.empty()) note("nothing is written without -o FILE");
+    warn_of_missing_layers(result, options.layers);
     warn_of_quality(result, report);
 
     report_seconds(reading_time, "mesh", meshing_time, writing_time, report);
@@ -97,7 +99,8 @@ class MesherCommand final : public Command {
     } catch (const InvariantError&) {
       throw;
     } catch (const Error& error) {
-      throw InputError(error.what() + place_of(surface));
+      const std::string message = error.what();
+      throw InputError(message.starts_with("no patch") ? message : message + place_of(surface));
     }
   }
 
@@ -150,11 +153,31 @@ class MesherCommand final : public Command {
       }
       report.say("wrote " + path.string() +
                  (is_2d ? fmt::format(", one layer of cells {} thick", thickness) : ""));
+      note_old_results(path);
     }
     for (const Parser::Path& path : face_tables_) {
       write_face_table(path, mesh);
       report.say("wrote " + path.string());
     }
+  }
+
+  static void warn_of_missing_layers(const MesherResult& result,
+                                     const MesherOptions::Layers& layers) {
+    double area = 0, layered = 0, faces = 0;
+    for (const MesherResult::Patch& patch : result.patches) {
+      if (!patch.layered) continue;
+      area += patch.area;
+      layered += patch.area * *patch.layered;
+      faces += static_cast<double>(patch.faces);
+    }
+    if (layered >= area / 2) return;
+    const double width = result.mesh.dimension == 2 ? area / faces : std::sqrt(area / faces);
+    warn(fmt::format(
+        "only {:.0f}% of the walls got their layers. The first is {:.3g} thick, and the "
+        "cells at the walls are about {:.3g} wide; {}",
+        100 * layered / area, layers.first, width,
+        width > 200 * layers.first ? "checkMesh rejects cells that are 1000 times as wide as thick"
+                                   : "thinner layers or smaller cells usually help"));
   }
 
   static void warn_of_quality(const MesherResult& result, Report& report) {

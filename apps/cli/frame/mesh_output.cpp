@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <vorotide/apps/cli/frame/command.hpp>
 #include <vorotide/apps/cli/frame/mesh_output.hpp>
 #include <vorotide/io/cgns/cgns_writer.hpp>
 #include <vorotide/io/gmsh/geo_writer.hpp>
 #include <vorotide/io/tables/mesh_tables.hpp>
+#include <vorotide/io/text/numbers.hpp>
 #include <vorotide/io/vtk/mesh_writer.hpp>
 
 namespace vorotide::cli {
@@ -31,6 +33,23 @@ void write_mesh(const std::filesystem::path& path, const Mesh& mesh, Report& rep
     write_vtu(path, mesh, vtk);
   }
   report.say("wrote " + path.string());
+  note_old_results(path);
+}
+
+void note_old_results(const std::filesystem::path& path) {
+  if (extension_of(path) != ".foam") return;
+  std::error_code error;
+  const auto holds_results = [&](const std::filesystem::directory_entry& entry) {
+    const std::string name = entry.path().filename();
+    return (detail::parse_real(name).value_or(0) > 0 || name == "processor0") &&
+           entry.is_directory(error);
+  };
+  const std::filesystem::directory_iterator entries(path.parent_path() / ".", error);
+  if (std::ranges::any_of(entries, holds_results)) {
+    note(
+        "the case has results from before this mesh was written, which fit only the old mesh; "
+        "foamListTimes -rm removes them");
+  }
 }
 
 void report_foam(const FoamSummary& summary, Report& report) {

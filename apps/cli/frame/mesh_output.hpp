@@ -19,4 +19,7 @@ void write_mesh(const std::filesystem::path& path, const Mesh& mesh, Report& rep
 /// Adds the quality and the repairs of an OpenFOAM case to the report, and warns if it has faults.
 void report_foam(const FoamSummary& summary, Report& report);
 
+/// If the path is that of an OpenFOAM case with a solver's results in it, says so on stderr.
+void note_old_results(const std::filesystem::path& path);
+
 }  // namespace vorotide::cli

@@ -105,14 +105,21 @@ Report Summary::report(double volume, int dimension, const Diagram::Work& work,
   times.set("update", seconds.update);
   times.set("write", seconds.write);
   report.set("seconds", times);
-  for (const std::filesystem::path& path : outputs.paths()) report.say("wrote " + path.string());
+  for (const std::filesystem::path& path : outputs.paths()) {
+    report.say("wrote " + path.string());
+    note_old_results(path);
+  }
+  if (frames_ > 1 && outputs.paths({".pvd"}).empty()) {
+    for (const std::filesystem::path& path : outputs.paths({".vtu"}))
+      note(fmt::format("{} has only the last frame; a .pvd file gets all of them", path.string()));
+  }
   return report;
 }
 
 void report_seconds(double reading, const char* job, double working, double writing,
                     Report& report) {
   report.say(
-      fmt::format("seconds: read {:.3g}, {} {:.3g}, write {:.3g}", reading, job, working, writing));
+      fmt::format("read {:.2f} s, {} {:.2f} s, write {:.2f} s", reading, job, working, writing));
   Report seconds;
   seconds.set("read", reading);
   seconds.set(job, working);
