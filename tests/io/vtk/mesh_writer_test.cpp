@@ -129,6 +129,9 @@ TEST(MeshWriter, TakesAnEmptyMeshAndRefusesABrokenOne) {
   mesh = two_tetrahedra();
   mesh.face_points[4] = 5;
   EXPECT_THROW(write_vtu(folder / "a.vtu", mesh), InputError);
+  mesh = two_tetrahedra();
+  mesh.face_offsets[2] = mesh.face_offsets[1];
+  EXPECT_THROW(write_vtu(folder / "a.vtu", mesh), InputError);
   EXPECT_EQ(folder.read("a.vtu"), old);
 }
 

@@ -13,7 +13,8 @@ from scipy.spatial.transform import Rotation
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLUnstructuredGridReader
 
-from solvers_test import BOX, prism, read, rows, run, scratch, vorotide, write  # noqa: F401
+from solvers_test import (BOX, mesh_with_gmsh, prism, read, rows, run, scratch,  # noqa: F401
+                          vorotide, write)
 
 CUBE = f"{BOX} --periodic xyz"
 ELL = [(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)]
@@ -157,6 +158,12 @@ def test_orientations_come_from_a_file(option, text):
     assert sorted(columns("Phi")) == pytest.approx([0] * 5 + [30] * 5)
 
 
+def test_a_negative_number_below_one_shows_a_decimal_comma():
+    write("turns.txt", "phi1;Phi;phi2\n-0,125;30;0\n")
+    vorotide(f"grains {BOX} --orientations turns.txt --count 2 -o a.csv")
+    assert list(columns("phi1")) == [-0.125] * 2
+
+
 def voxels_of(name):
     image = load(name)
     counts = np.array(image.GetDimensions()) - 1
@@ -241,6 +248,14 @@ def test_gmsh_meshes_opposite_flat_sides_alike(options, dimension, axes):
     assert report["volume"] == pytest.approx(1, abs=1e-12)
     assert report.get("short_edges_left", 0) <= report.get("short_edges_before", 0) / 10
     assert read("a.geo").count("Periodic") == len(axes)
+
+
+def test_collapsing_edges_in_a_curved_solid_makes_no_faces_cross():
+    teeth = [(1 + 0.3 * math.cos(k * math.pi / 4)) * complex(math.cos(k / 8), math.sin(k / 8))
+             for k in range(41)]
+    write("gear.obj", prism([(0, 0)] + [(z.real, z.imag) for z in teeth], 0, 0.4, "abc"))
+    report = vorotide("grains --count 100 --solid gear.obj --relative-edge 0.5 --seed 1 -o a.geo")
+    assert sum(mesh_with_gmsh("a.geo").values()) == pytest.approx(report["volume"], rel=1e-6)
 
 
 def test_flat_sides_change_no_measure_of_a_grain():

@@ -96,6 +96,31 @@ def test_a_mesh_with_bad_cells_is_written_and_the_status_says_so():
     assert re.findall(r"\d+", read("case/constant/polyMesh/sets/badCells").split("(")[1]) == bad
 
 
+def messages_of(line):
+    done = subprocess.run([os.environ["VOROTIDE"], *line.split()], capture_output=True, text=True,
+                          check=True)
+    return done.stdout + done.stderr
+
+
+def test_results_of_an_older_mesh_are_pointed_out():
+    line = "mesh block.obj --size 0.2 -o case/a.foam"
+    write("case/0/U", "")
+    assert "foamListTimes" not in messages_of(line)
+    write("case/0.5/U", "")
+    assert "foamListTimes" in messages_of(line)
+
+
+def test_layers_that_are_mostly_missing_get_a_warning():
+    assert "got their layers" not in messages_of("mesh block.obj --size 0.1 --layers 2 0.01")
+    assert "1000 times as wide" in messages_of("mesh block.obj --size 0.1 --layers 2 1e-6")
+
+
+def test_patches_that_were_split_are_listed_with_their_centres():
+    text = messages_of("mesh block.obj --size 0.1 --split-angle 30")
+    assert sorted(re.findall(r"side_\d .*\((.*)\)", text)) == [
+        "0.2, 0.55, 0.5", "0.45, 0.3, 0.5", "0.45, 0.8, 0.5", "0.7, 0.55, 0.5"]
+
+
 def test_a_leak_leaves_its_path_and_the_old_case():
     line = "mesh block.obj --size 0.1 --inside 0.4 0.5 0.4 -o case/a.foam"
     done = subprocess.run([os.environ["VOROTIDE"], *line.split()], capture_output=True, text=True)
