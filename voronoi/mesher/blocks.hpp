@@ -2,7 +2,7 @@
 
 #include <vorotide/voronoi/mesher/zones.hpp>
 
-// Walks over the volume of one of the chambers' cubes.
+// Helpers that go through the volume of one cube of the octree in Chambers.
 namespace vorotide::detail::mesher {
 
 /// The chamber of a point in a cube.
@@ -13,8 +13,9 @@ inline int chamber_in_cube(const Zones& zones, std::size_t cube, const Point& po
   return zones.of_point(point, 1.2 * std::max(own.side, own.size));
 }
 
-/// Halves the part of a cube within the bounds until `is_whole(block, range of sizes)`, and calls
-/// `visit` with the same for each such block. A cube that is wholly outside the zones has none.
+/// Halves the part of a cube that lies within the bounds until `is_whole(block, range)` holds, and
+/// then calls `visit(block, range)`. The range bounds the cell sizes in the block. A cube that lies
+/// wholly outside the zones has no blocks.
 template <class IsWhole, class Visit>
 void for_each_block(const Request& request, const Sizes& sizes, const Zones& zones,
                     std::size_t cube, const IsWhole& is_whole, const Visit& visit) {

@@ -12,8 +12,8 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// At the peak, when the Voronoi diagram and its mesh both exist. A wall face adds the cell of its
-/// site's mirror image.
+/// The memory in use at the peak, when the Voronoi diagram and its mesh both exist. A wall face
+/// costs extra because the mirror image of its site has a cell too.
 constexpr double bytes_per_cell = 2000, bytes_per_wall_face = 2500;
 
 double memory_bytes() {
@@ -32,7 +32,8 @@ double sum_of(std::size_t count, std::size_t block, const Term& term) {
   return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
-/// Takes one point of each block. A block is not divided to below `least_side`.
+/// Estimates the number of cells from one sample point in each block. Blocks that are smaller than
+/// `least_side` are not divided.
 double cells_by_volume(const Request& request, const Sizes& sizes, const Zones& zones,
                        double least_side) {
   return sum_of(zones.cubes().size(), 64, [&](std::size_t cube) {
@@ -56,7 +57,8 @@ double cells_by_volume(const Request& request, const Sizes& sizes, const Zones& 
   });
 }
 
-/// Sums `weight(probe, size)` over the wall faces of the cells, or of those that closed gaps lack.
+/// Estimates the sum of `weight(probe, size)` over all wall faces, from a sample of the probes.
+/// With `in_closed_gaps` the sum is over the wall faces that the closed gaps would have instead.
 template <class Weight>
 double sum_over_walls(const Request& request, const Sizes& sizes, const Zones& zones,
                       bool in_closed_gaps, const Weight& weight) {
@@ -74,7 +76,7 @@ double sum_over_walls(const Request& request, const Sizes& sizes, const Zones& z
 }  // namespace
 
 CellCount expected_cells(const Request& request, const Sizes& sizes, const Zones& zones) {
-  // Each of a gap's two walls has half of its cells.
+  // A gap is seen from both of its walls, so each wall counts half of the cells.
   const auto lack = [](const Probe& probe, double size) {
     return std::max(0.0, 1 - probe.gap / size) / 2;
   };
@@ -123,7 +125,8 @@ void check_memory_roughly(const Request& request, const Sizes& sizes) {
   const double finest = sizes.plateaus()[0];
   if (request.measure(edges.maxCoeff() / finest) * bytes_per_cell < memory_bytes()) return;
 
-  // Finding the zones takes memory for every triangle's area, whether it bounds a cell or not.
+  // Finding the zones takes memory in proportion to the area of all triangles, whether they bound
+  // cells or not.
   double area = 0;
   double wall_faces = 0;
   for (int triangle = 0; triangle < request.surface.size(); ++triangle) {
@@ -140,7 +143,7 @@ void check_memory_roughly(const Request& request, const Sizes& sizes) {
   const Zones coarse(request, sizes, coarse_size);
   const double cells = cells_by_volume(request, sizes, coarse,
                                        coarse_size > 0 ? coarse_size / 4 : edges.maxCoeff() / 256);
-  // The coarse look may be off by half.
+  // The coarse estimate may be off by a factor of two.
   if (cells * bytes_per_cell > 2 * memory_bytes()) check_memory(cells);
   check_memory(wall_faces, wall_faces);
 }

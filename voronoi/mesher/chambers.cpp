@@ -13,8 +13,8 @@ constexpr double least_radius = 0.1;
 /// A passage narrower than this share of the spaces on both its sides is a hole, and not a gap.
 constexpr double constriction = 0.6;
 
-/// Adds the cube, or its parts if the surface passes and it is wider than a cell. Cubes that are
-/// still to be divided after `levels` are added to `waiting`.
+/// Adds a cube to `done`, or divides it if the surface passes near it and it is wider than a cell.
+/// The cubes that are reached after `levels` divisions are added to `waiting`, unmeasured.
 void divide_cube(const Request& request, const Sizes& sizes, double least_size, const Point& low,
                  double side, int levels, std::vector<Cube>& done, std::vector<Cube>& waiting) {
   if (least_of(request.bounds.high - low, request.dimension) <= 0) return;
@@ -40,7 +40,7 @@ std::vector<Cube> cubes_for(const Request& request, const Sizes& sizes, double l
   std::vector<Cube> cubes, waiting;
   divide_cube(request, sizes, least_size, request.bounds.low, side, 1, cubes, waiting);
   while (!waiting.empty()) {
-    // A cube that waits comes back with no size.
+    // A cube that is still waiting has the size 0.
     const std::vector<Cube> parts = collect<Cube>(waiting.size(), 4, [&](std::size_t k, auto& out) {
       divide_cube(request, sizes, least_size, waiting[k].low, waiting[k].side, 2, out, out);
     });
@@ -97,7 +97,8 @@ void Chambers::add_balls(const Sizes& sizes) {
   });
 }
 
-/// Walks the way in steps that stay inside empty balls. Gives 0 if it is too narrow for a cell.
+/// The radius of the narrowest place on the straight path between two balls, or 0 if the path is
+/// blocked or too narrow for a cell. The path is sampled in steps that stay inside empty balls.
 double Chambers::passage_radius(const Ball& from, const Ball& to) const {
   double radius = std::min(from.radius, to.radius);
   if (const double sure = waist(from, to); sure >= 0.85 * radius) return sure;
@@ -113,13 +114,15 @@ double Chambers::passage_radius(const Ball& from, const Ball& to) const {
   return radius;
 }
 
-/// Whether a point is on the far side of the surface that the ball stands on, if it stands on one.
+/// Whether a point lies behind the surface at the foot of the ball's probe. It is false for the
+/// ball of a cube.
 bool Chambers::is_behind(const Point& point, const Ball& ball) const {
   return ball.probe != none &&
          dot(probes_[ball.probe].normal, point - probes_[ball.probe].foot) < 0;
 }
 
-/// The nearest come first. Those behind the surface at either ball are left out.
+/// The wanted balls near a ball, the nearest first. A neighbour is left out if either of the two
+/// balls lies behind the surface at the other.
 template <class IsWanted>
 std::vector<int> Chambers::neighbors_of(int ball, const IsWanted& is_wanted) const {
   std::vector<std::pair<double, int>> found;
@@ -143,8 +146,9 @@ std::vector<int> Chambers::neighbors_of(int ball, const IsWanted& is_wanted) con
   return neighbors;
 }
 
-/// The passages that are open whatever lies beyond them: wide ones, and one that leads to more room
-/// without narrowing. A ball is settled if it has no need of others.
+/// Adds the passages from a ball that are open whatever lies beyond them: the wide ones between
+/// cubes, and one that leads to a larger ball and hardly narrows on the way. Sets `is_settled` if
+/// such a passage joins a probe's ball to a cube's, so that it needs no find_border_passages().
 void Chambers::find_sure_passages(int ball, std::vector<Passage>& out,
                                   std::uint8_t& is_settled) const {
   const Ball& own = balls_[ball];
@@ -165,7 +169,8 @@ void Chambers::find_sure_passages(int ball, std::vector<Passage>& out,
       return is_cube || !has_way_up;
     });
   };
-  // The cubes across the faces of a cube nearly always serve, and so does the one ahead of a probe.
+  // It is nearly always enough to try the cubes across the faces of a cube, or the cube that a
+  // probe points at.
   if (is_cube) {
     const auto& [low, high] = cube_bounds_[ball];
     cube_tree_.within((low + high) / 2, 0.6 * (high - low)[0], try_cube);
@@ -187,7 +192,7 @@ void Chambers::find_sure_passages(int ball, std::vector<Passage>& out,
   }
 }
 
-/// A few passages to the other chambers nearby.
+/// Adds a few passages from a ball to the other chambers nearby.
 void Chambers::find_border_passages(int ball, std::vector<Passage>& out) const {
   std::vector<int> reached;
   int tries = 4;

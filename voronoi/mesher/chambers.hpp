@@ -16,11 +16,12 @@ struct Cube {
   double size, clearance;
 };
 
-/// The separate spaces into which the surface divides the bounds.
+/// The separate spaces into which the surface divides the bounds. Each of them is a chamber.
 ///
-/// Space is known by empty balls: those of the probes, and those at the middles of cubes. Two balls
-/// are in one chamber if a passage joins them that is as wide as a cell, or that is not much
-/// narrower than the space on one of its sides. So a seam is closed, and a narrow gap is open.
+/// Space is represented by balls that the surface does not enter, which lie at the probes and at
+/// the middles of the cubes. Two balls are in one chamber if a passage joins them that is as wide
+/// as a cell, or that is not much narrower than the space on one of its sides. So a seam in the
+/// surface counts as closed, and a narrow gap between two walls as open.
 class Chambers {
  public:
   static constexpr int none = -1;
@@ -28,14 +29,14 @@ class Chambers {
   struct Ball {
     Point centre;
     double radius;
-    /// Of the cells there.
+    /// The size of the cells at the ball.
     double size;
     /// A passage of this radius is always open.
     double open_radius;
-    /// The probe that it stands for, or none.
+    /// The probe at whose position the ball lies, or none for the ball of a cube.
     int probe;
   };
-  /// The straight way between two balls, which keeps `radius` away from the surface.
+  /// The straight path between two balls, which stays `radius` away from the surface.
   struct Passage {
     int from, to;
     double radius;
@@ -48,10 +49,10 @@ class Chambers {
   std::span<const Probe> probes() const { return probes_; }
   std::span<const Cube> cubes() const { return cubes_; }
   std::span<const Ball> balls() const { return balls_; }
-  /// The open ones.
+  /// The open passages, which join the balls of a chamber.
   std::span<const Passage> passages() const { return passages_; }
 
-  /// None where the space is too narrow for a cell.
+  /// These return a chamber, or none where the space is too narrow for a cell.
   int of_ball(int ball) const { return ball == none ? none : chamber_of_[ball]; }
   int of_probe(std::size_t probe) const { return of_ball(ball_of_probe_[probe]); }
   int of_cube(std::size_t cube) const { return of_ball(ball_of_cube_[cube]); }
@@ -74,7 +75,8 @@ class Chambers {
   std::vector<Cube> cubes_;
   std::vector<Ball> balls_;
   std::vector<int> ball_of_probe_, ball_of_cube_;
-  /// The balls of the cubes come first, and `cube_tree_` has those cubes.
+  /// The boxes of the cubes that have a ball. Those balls come first in `balls_`, so item k of
+  /// `cube_tree_` belongs to ball k.
   std::vector<Bounds> cube_bounds_;
   BoxTree cube_tree_, ball_tree_;
   std::vector<Passage> passages_;

@@ -9,19 +9,20 @@ namespace {
 
 constexpr double degree = std::numbers::pi / 180;
 constexpr double full_turn = 360 * degree;
-/// In sizes: the radius of a ring, and how far the first ring of a curve is from its end. Rings
-/// that are equally far from a corner have a Voronoi vertex in it.
+/// In sizes: the radius of a ring, and how far the first ring of a curve is from the curve's end.
+/// If the rings around a corner are equally far from it, the corner is a Voronoi vertex.
 constexpr double ring_radius = 0.6, corner_distance = 0.8;
-/// A curve of more than this many sizes is part of the design, and not noise.
+/// In sizes: a curve that is longer than this is part of the design, and not noise.
 constexpr double long_curve = 3;
-/// Such a curve keeps its rings even if the surface turns this little across them, as it does at a
-/// low step.
+/// A long curve keeps its rings even if the surface turns by only this angle across a ring, as it
+/// does at a low step.
 constexpr double least_long_turn = 3 * degree;
 
+/// Sites on a circle around a point of a feature curve, in the plane at right angles to the curve.
 struct Ring {
   Point centre, tangent;
   double size;
-  /// Of its curve, in sizes.
+  /// The length of the ring's curve, in sizes.
   double length;
   double priority = length;
   std::vector<Site> sites;
@@ -34,7 +35,7 @@ void add_rings_along(const Request& request, const Sizes& sizes, const Features:
                      std::vector<Ring>& out) {
   if (request.dimension == 2)
     return out.push_back({curve.points[0], Point::UnitZ(), sizes.at(curve.points[0]), 0});
-  // The curve in short steps, and the number of cells up to each.
+  // Points along the curve, at most a size apart, and the length in sizes up to each of them.
   std::vector<Point> steps = {curve.points[0]};
   std::vector<double> counts = {0};
   for (std::size_t k = 1; k < curve.points.size();) {
@@ -65,8 +66,9 @@ void add_rings_along(const Request& request, const Sizes& sizes, const Features:
   }
 }
 
-/// Finds the sites of a ring from where its circle crosses the surface. That shows the edge as the
-/// cells see it, whether the sheets that meet there are joined, overlap or leave a seam.
+/// Finds the sites of a ring from the places where its circle crosses the surface. This shows the
+/// edge at the scale of the cells, whether the sheets that meet there are joined, overlap or leave
+/// a seam.
 class RingMaker {
  public:
   RingMaker(const Request& request, const Zones& zones, Ring& ring)
@@ -83,12 +85,12 @@ class RingMaker {
     if (wings_.empty() || !is_worth_keeping()) return;
     ring_.has_layers = std::ranges::any_of(
         wings_, [&](const Wing& wing) -> bool { return request_.is_layered[wing.tag]; });
-    // Of the two edges of a low step, the cells must meet in the one that juts into them. Only then
-    // does the step's face belong to a cell that sees it from the inside.
+    // A low step has two edges, and the one that juts into the cells gets priority for the rings.
+    // Only then does the step's face belong to a cell that sees it from the inside.
     for (std::size_t k = 0; k < wings_.size(); ++k) {
       if (is_meshed(k) && wedge(k) > full_turn / 2) ring_.priority = 1.5 * ring_.length;
     }
-    // Each wing has a site at the same angle on both sides.
+    // Each wing gets a site on either side at the same angle, so that it lies in their bisector.
     const auto wish = [&](std::size_t k) {
       const double angle = wedge(k);
       const bool is_shared = is_meshed(k) && angle > 121 * degree;
@@ -110,7 +112,8 @@ class RingMaker {
   }
 
  private:
-  /// A sheet of surface or a side of the box, and the chamber that follows it.
+  /// A wing is a sheet of surface, or a side of the box, where it crosses the ring's circle.
+  /// `chamber` is that of the wedge between this wing and the next.
   struct Wing {
     double angle;
     int tag;
@@ -172,7 +175,8 @@ class RingMaker {
     }
   }
 
-  /// Drops the wings that bound no cell, and takes a thin wedge of solid as one sheet.
+  /// Drops the wings that bound no cell, and replaces the two wings of a thin wedge of solid by
+  /// one.
   void simplify() {
     for (std::size_t k = 0; k < wings_.size();) {
       const int before = wings_[(k + wings_.size() - 1) % wings_.size()].chamber;
@@ -226,7 +230,7 @@ bool stands_in_for(const Ring& first, const Ring& second) {
           (offset - along * first.tangent).norm() < 0.65);
 }
 
-/// The curves that have a ring, and those of their ends where others end too.
+/// The creases are the curves that have a ring, and the corners are the ends that they share.
 Creases creases_of(std::span<const Features::Curve> curves, std::span<const Ring> rings) {
   std::vector<Segment> edges, corners;
   std::vector<std::size_t> numbers;

@@ -10,7 +10,7 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// A column must rise from each of its faces by at least this sine.
+/// The least sine of the angle between a column and each wall face at its point.
 constexpr double least_rise = 0.25;
 /// The layers on one side of a gap fill at most this share of it.
 constexpr double share_of_gap = 0.3;
@@ -49,7 +49,7 @@ class ExtrusionPlanner {
   struct Shape {
     /// The width of the faces at the column.
     double width = 0;
-    /// Whether they are nearly in one plane, so that the column may lean.
+    /// Whether those faces are nearly in one plane, so that the column may lean.
     bool is_smooth = false;
     Directions ways;
   };
@@ -60,8 +60,8 @@ class ExtrusionPlanner {
   }
   Point inward(Index face) const { return -survey_.face(face).area.normalized(); }
 
-  /// A point slides along the other patches that it is on. The sides of the box come first, as they
-  /// must stay exactly flat.
+  /// The directions in which a point on these faces may move. It slides along the patches that have
+  /// no layers. The sides of the box come first, as they must stay exactly flat.
   Directions ways_along(std::span<const Index> faces) const {
     Directions ways;
     for (const bool box : {true, false}) {
@@ -83,7 +83,8 @@ class ExtrusionPlanner {
     }
   }
 
-  /// Turns the column towards the face that it rises from least, by ever smaller steps.
+  /// Chooses a column's step. The direction starts as the mean normal of the wall faces, and is
+  /// turned in ever smaller steps towards the normal that is farthest from it.
   void aim(Extrusion::Column& column, Shape& shape) const {
     const auto faces = faces_at_[column.point];
     shape.ways = ways_along(faces);
@@ -105,7 +106,8 @@ class ExtrusionPlanner {
     for (int step = 0; step < 40 && !shape.is_smooth; ++step)
       way = shape.ways.allowed_part(way + lowest() / (step + 3)).normalized();
     if (dot(lowest(), way) < least_rise) return;
-    // The layers can end only on a patch that reaches up beside them.
+    // The layers can end against a patch without layers only if that patch extends from the wall in
+    // the column's direction.
     for (const Index face : faces) {
       const Point arm = survey_.face(face).centre - mesh_.points[column.point];
       if (mesh_.face_sides[face].tag >= 0 && !is_layered(face) && dot(arm, way) <= 0) return;
@@ -116,7 +118,8 @@ class ExtrusionPlanner {
     column.step = plan_.thickness / std::max(rise, 0.5) * way;
   }
 
-  /// Where more than two boundary faces share an edge, there are no layers.
+  /// Fills Extrusion::across. Where more than two boundary faces share an edge, there are no
+  /// layers.
   void find_faces_across() {
     std::vector<std::size_t> starts = {0};
     for (const Index face : plan_.faces)
@@ -143,7 +146,8 @@ class ExtrusionPlanner {
     for (const Index point : pinched) plan_.columns[plan_.column_of[point]].step.setZero();
   }
 
-  /// Near an edge, thick layers lean as the edge's own columns do, so that they do not cross those.
+  /// Near an edge of the wall, the columns of thick layers lean the same way as the columns on the
+  /// edge, so that they do not cross each other.
   void lean() {
     const std::vector<Extrusion::Column> upright = plan_.columns;
     for (int round = 0; round < 12; ++round) {
@@ -174,7 +178,7 @@ class ExtrusionPlanner {
       column.reach = 3 * length + width;
       shares[k] = 1;
       if (length == 0) return;
-      // The wall's own points lie a little to either side of the surface.
+      // The wall's points lie a little to either side of the surface, so the ray starts above them.
       const double skin = 0.1 * width;
       const Point way = column.step / length;
       const double gap =
@@ -199,7 +203,8 @@ class ExtrusionPlanner {
     for (std::size_t k = 0; k < shares.size(); ++k) plan_.columns[k].step *= shares[k];
   }
 
-  /// Spreads the steps along the edges of the mesh, ring by ring, so that none passes a sheet.
+  /// Spreads the columns' steps into the mesh, one ring of neighbouring points at a time. They
+  /// spread only along edges of the mesh, so that no step passes through a sheet.
   void find_followers() {
     struct Wave {
       Point source, step;
@@ -257,7 +262,8 @@ class ExtrusionPlanner {
     }
   }
 
-  /// The ends of a short edge must go nearly the same way, or its faces would turn.
+  /// Averages the steps of neighbouring points. The ends of a short edge must move nearly alike, or
+  /// the faces at that edge would tilt.
   void smooth_followers() {
     std::vector<std::uint8_t> is_follower(mesh_.points.size());
     std::vector<Point> steps(mesh_.points.size(), Point::Zero());

@@ -11,16 +11,17 @@ namespace vorotide::detail::mesher {
 namespace {
 
 // All lengths are in sizes.
-/// A point this near to a crease or to the surface counts as on it. Two points of an edge are no
-/// closer.
+/// A point this near to a crease or to the surface counts as lying on it. It is also the least
+/// distance between the crossings on one edge, and from them to the edge's ends.
 constexpr double on_target = 0.04;
 /// The least mean width of a piece.
 constexpr double least_piece = 0.02;
-/// A face whose centre is farther from the surface is folded even where there is no crease.
+/// A face whose centre is farther than this from the surface is folded even without a crease.
 constexpr double off_target = 0.06;
 /// How far from its edge a further point may lie.
 constexpr double deepest_fold = 0.5;
-/// In degrees. A blunter fold is not worth a face, and a sharper one is a fin.
+/// The range of the angle between the normals of two pieces, in degrees. A flatter fold is not
+/// worth an extra face, and a sharper one would be a fin.
 constexpr double least_fold_angle = 15, most_fold_angle = 125;
 
 class FoldFinder {
@@ -64,7 +65,8 @@ class FoldFinder {
            !request_.surface.is_within(centre, off_target * size_of(face));
   }
 
-  /// Where creases pass through a plane beside an edge, in order along it.
+  /// The points near an edge at which creases cross the plane through the edge that has this
+  /// normal. They are in order along the edge.
   std::vector<Point> crossings(const Segment& edge, const Point& normal, double size) const {
     const Point way = edge[1] - edge[0];
     std::vector<Point> found;
@@ -77,7 +79,8 @@ class FoldFinder {
       const auto is_near = [&](const Point& other) {
         return (other - point).norm() < on_target * size;
       };
-      // From the top of a step, the ends of the edge are a right angle apart.
+      // The edge must subtend more than about 73 degrees at the point. At the corner of a step it
+      // subtends a right angle.
       if (dot((point - edge[0]).normalized(), (point - edge[1]).normalized()) < 0.3 &&
           (nearest_on_segment(edge, point) - point).norm() < deepest_fold * size &&
           std::ranges::none_of(edge, is_near) && std::ranges::none_of(found, is_near))
@@ -87,7 +90,8 @@ class FoldFinder {
     return found;
   }
 
-  /// The point of the surface in that plane that lies over the middle of an edge.
+  /// The point of the surface that lies over the middle of an edge, within the same plane as for
+  /// crossings(). There is none if the middle is on the surface already.
   std::optional<Point> summit(const Segment& edge, const Point& normal, double size) const {
     const Point middle = (edge[0] + edge[1]) / 2;
     if (request_.surface.is_within(middle, on_target * size)) return {};
@@ -103,7 +107,8 @@ class FoldFinder {
     return nearest;
   }
 
-  /// A way through points on the far side of a thin body, or inside another body, does not.
+  /// Whether the path between the ends of an edge through `points` stays close to the surface. This
+  /// rejects points on the far side of a thin body, or inside another body.
   bool hugs_surface(const Segment& edge, std::span<const Point> points, double size) const {
     double limit = on_target * size;
     for (const Point& point : points)
@@ -116,7 +121,8 @@ class FoldFinder {
     return true;
   }
 
-  /// The points that take an edge along the surface, within the plane of the face behind it.
+  /// The further points that make an edge follow the surface. They lie in the plane of the inner
+  /// face or the side of the box that has this edge, so that this face stays flat.
   std::vector<Point> detour(const std::array<Index, 2>& ends, const Rings& faces_at) const {
     const Segment edge = {mesh_.points[ends[0]], mesh_.points[ends[1]]};
     const Point way = (edge[1] - edge[0]).normalized();
@@ -175,7 +181,8 @@ class FoldFinder {
     return added;
   }
 
-  /// Looking from a little inside the cell finds the near side of a thin body.
+  /// The tag of the surface under a piece. The search starts a little inside the cell, so that it
+  /// finds the near side of a thin body. A piece never takes the tag of a patch with layers.
   int tag_under(const FaceGeometry& piece, Index face) const {
     const double size = size_of(face);
     const auto hit = request_.surface.nearest(piece.centre - 0.01 * size * piece.area.normalized(),
@@ -186,8 +193,9 @@ class FoldFinder {
 
   using Halves = std::array<std::vector<Index>, 2>;
 
-  /// Of the cuts between two points of a ring that `admits(a, b)`, the one that leaves the flattest
-  /// halves.
+  /// Cuts a ring in two between the corners that leave the flattest halves. Only the cuts for which
+  /// `admits(first, last, middle)` holds are tried, given the two corners and the middle of the
+  /// cut.
   template <class Admits>
   std::optional<Halves> flattest_cut(std::span<const Index> ring, Index face,
                                      const Admits& admits) const {
@@ -228,10 +236,11 @@ class FoldFinder {
     return best;
   }
 
-  /// Adds a ring to the pieces of a fold, or else its halves.
+  /// Cuts a ring in two as often as it can, and adds the resulting pieces to the fold.
   void cut(std::vector<Index> ring, Fold& fold) const {
     const double size = size_of(fold.face);
-    // Points were lifted off a curved surface to keep the volume, and a chord cuts a curve short.
+    // The tolerances are wide, because points were shifted off a curved surface to keep the volume,
+    // and the middle of a straight cut lies off a curved crease.
     std::vector<bool> is_on_crease;
     is_on_crease.reserve(ring.size());
     for (const Index point : ring)

@@ -11,13 +11,14 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// Folds are made only up to this many wall faces for each cell at a wall. Those along creases
-/// come first.
+/// Folds are made only while the mean number of wall faces of the cells at a wall stays within
+/// these limits. Folds along creases come first, and have the higher limit.
 constexpr double most_faces_for_creases = 1.45, most_faces_for_bends = 1.18;
-/// A cell's centre sees each new face at an angle with at least this sine.
+/// The lower limit of FaceQuality::view for the faces of the cells that folds change.
 constexpr double least_fold_view = 0.05;
 
-/// Keeps the folds that save the most of the shape, which are those that add the most area.
+/// Drops folds until the number of wall faces is within the limits. The folds that enlarge their
+/// face by the largest factor are kept, as they recover the most of the shape.
 void keep_within_budget(const Mesh& mesh, std::vector<Fold>& folds) {
   std::vector<bool> is_at_wall(mesh.cell_count());
   double faces = 0;
@@ -44,7 +45,8 @@ void keep_within_budget(const Mesh& mesh, std::vector<Fold>& folds) {
   std::erase_if(folds, [](const Fold& fold) { return fold.pieces.empty(); });
 }
 
-/// The limits that a mesh keeps to now, but no stricter than those for smooth shapes.
+/// The tightest limits that the mesh meets now, kept between ambitious_limits() and
+/// required_limits().
 QualityLimits limits_kept_by(const Survey& survey) {
   const Survey::Totals worst = survey.totals();
   const QualityLimits loose = required_limits();
@@ -134,7 +136,7 @@ class FoldMaker {
     return pieces;
   }
 
-  /// Calls `visit(ring, geometry)` for those.
+  /// Calls `visit(ring, geometry)` for each of pieces_of(face).
   template <class Visit>
   void for_pieces(Index face, const Visit& visit) const {
     if (!is_touched_[face]) return visit(mesh_.points_of(face), survey_.face(face));
@@ -146,7 +148,7 @@ class FoldMaker {
     return slots_[cell] < 0 ? survey_.cell(cell) : figures_[slots_[cell]];
   }
 
-  /// Brings the figures of the cells that these folds bear on up to date, and returns those cells.
+  /// Measures the cells that these folds affect again, and returns those cells.
   std::vector<Index> measure_around(std::span<const int> folds) {
     std::vector<Index> cells;
     const auto touch = [&](Index face) {
@@ -234,7 +236,9 @@ class FoldMaker {
     }
   }
 
-  /// Adds the folds that may have spoilt a cell: those at a poor face, or else all at its cells.
+  /// Adds the folds that may have spoilt a cell. For a poor face these are the folds that change
+  /// it, or if there are none, all folds of its two cells. If the cell itself is poor or open, they
+  /// are all of its folds.
   void add_culprits(Index cell, std::vector<int>& folds) const {
     const auto add_all_of = [&](Index spoilt) {
       if (spoilt == Mesh::none) return;
@@ -267,20 +271,20 @@ class FoldMaker {
   EdgePoints edge_points_;
   std::vector<Fold> folds_;
   Mesh& mesh_;
-  /// Of the mesh without folds.
+  /// The survey of the mesh without folds.
   const Survey& survey_;
-  /// By fold: whether others carry on its crease. Only such a row is worth faces that are worse
-  /// than the mesh's others.
+  /// For each fold, whether it is part of a row of folds along one crease. Only such a fold may
+  /// make faces that are worse than the rest of the mesh.
   std::vector<bool> is_in_row_;
   QualityLimits required_ = required_limits(), usual_ = limits_kept_by(survey_);
-  /// By face: its fold if that is not given up, or -1; and whether any fold ever bore on it.
+  /// For each face, its fold, or -1 if it has none left; and whether any fold has ever changed it.
   std::vector<int> fold_at_;
   std::vector<bool> is_touched_;
   /// For each further point, the folds that are left and have a cut that ends there.
   std::vector<std::vector<int>> users_;
-  /// For the lower end of each edge with such a point.
+  /// The faces at the lower end of each edge on which a cut ends.
   Rings faces_at_;
-  /// By cell: its place among the figures of the cells that folds bear on, or -1.
+  /// For each cell, its index into `figures_`, or -1 if no fold has affected it.
   std::vector<int> slots_;
   std::vector<CellFigures> figures_;
 };

@@ -11,17 +11,17 @@
 // points on the surface where the cuts end. No cell is added, and inner faces stay in their planes.
 namespace vorotide::detail::mesher {
 
-/// Further points on some edges of a mesh.
+/// The further points that folds add to edges of the mesh.
 struct EdgePoints {
   /// The further points are the last ones of the mesh, from this one on.
   Index first = 0;
-  /// The edge of each, with its lower end first. The edges are sorted, and the points of one edge
-  /// are in order along it.
+  /// The edge of each further point, with the lower point number first. The edges are sorted, and
+  /// the points of one edge are in order along it.
   std::vector<std::array<Index, 2>> edges;
 
   /// The corners of a face, with the further points between them.
   std::vector<Index> outline(std::span<const Index> ring) const;
-  /// Whether one of two points is a further one, and the other lies on its edge.
+  /// Whether one of two points is a further point, and the other lies on the same edge of the mesh.
   bool are_on_one_edge(Index a, Index b) const;
 };
 
@@ -49,8 +49,9 @@ struct FoldPlan {
 /// prisms on narrow pieces can unsettle a flow solver.
 FoldPlan find_folds(const Request& request, std::span<const Site> cells, Mesh& mesh);
 
-/// Makes those of the folds that keep the cells within the limits, and the walls at about one face
-/// a cell. Some points may be left unused, and the survey is out of date afterwards.
+/// Makes those folds of the plan that keep the cells within the quality limits, and the walls at
+/// about one face for each cell. Some points may be left unused, and the survey is out of date
+/// afterwards.
 void make_folds(FoldPlan plan, const Survey& survey, Mesh& mesh);
 
 }  // namespace vorotide::detail::mesher

@@ -6,8 +6,8 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// In sizes: bodies that are closer than this touch. Two sets of triangles for one curved face of
-/// an assembly do not quite agree.
+/// In sizes: bodies that are closer than this count as touching. Where two bodies of an assembly
+/// share a curved face, their triangles for it do not quite agree.
 constexpr double contact = 0.05;
 
 bool has_zone_of_several_chambers(const Zones& zones) {
@@ -56,7 +56,7 @@ bool drop_inner_walls(Request& request, const Sizes& sizes, const Zones& zones) 
   }
   request.surface = SurfaceIndex(std::move(outer), finest_wall_size(request.options));
   request.is_trimmed = true;
-  // Curves end where they pass through a surface, so each is hidden as a whole or not at all.
+  // Curves end where they pass through a surface, so each is removed as a whole or not at all.
   std::erase_if(request.features.curves, [&](const Features::Curve& curve) {
     const std::size_t count = curve.points.size();
     const Point middle = (curve.points[(count - 1) / 2] + curve.points[count / 2]) / 2;

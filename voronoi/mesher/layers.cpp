@@ -10,7 +10,7 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// The faces between thin prisms are seen at a flat angle.
+/// The limit for the view is low, because a thin prism's centre sees its faces at a flat angle.
 constexpr QualityLimits layer_limits = {.least_view = 1e-3,
                                         .least_cosine = 0.425,
                                         .most_skewness = 3.8,
@@ -61,7 +61,8 @@ class Prisms {
       if (bottoms_[column] != Mesh::none)
         moves.push_back({point, plan_.columns[column].point, mesh_.points[point], step});
     }
-    // Floors come first, so that they keep their numbers when sides without area are dropped.
+    // The floors, which are the bottom faces of the prisms, are added first. They then keep their
+    // numbers when side faces without area are dropped.
     for (Stack& stack : stacks_) {
       stack.floor = stack.is_bare ? stack.face : mesh_.face_count();
       add_floors(stack);
@@ -82,8 +83,9 @@ class Prisms {
     return moves;
   }
 
-  /// A prism that is far smaller than the ordinary cell beside it makes solvers diverge, unless it
-  /// is flat and about as thin as it was asked to be.
+  /// The limits for a face. A prism that is far smaller than the ordinary cell beside it makes
+  /// solvers diverge, unless it is flat and about as thin as it was asked to be. So the least ratio
+  /// of their volumes is lowered only as far as the requested thickness needs.
   QualityLimits limits_of(Index face) const {
     const auto [cell, prism] =
         std::minmax(mesh_.face_sides[face].owner, mesh_.face_sides[face].neighbor);
@@ -97,7 +99,8 @@ class Prisms {
     return limits;
   }
 
-  /// Gives up the smaller prism at each fault, or if there is none, the columns there.
+  /// At each faulty face, removes the whole stack of the smaller prism. If the face has no prism,
+  /// the columns that move it lose their steps instead.
   void give_up(std::span<const StuckFace> faults, const Survey& survey) {
     for (const auto& [face, handles] : faults) {
       Index prism = Mesh::none;
@@ -114,7 +117,8 @@ class Prisms {
     }
   }
 
-  /// Leaves the lists of the cells' faces for add() to make anew.
+  /// Removes the prisms and undoes the moves. The cells' lists of faces are out of date until add()
+  /// is called again.
   void take_off(std::span<const PointMove> moves) {
     for (const PointMove& move : moves) mesh_.points[move.point] = move.from;
     mesh_.points.resize(points_);
@@ -146,7 +150,8 @@ class Prisms {
   }
 
  private:
-  /// A wall face as it was, with the size of its cell.
+  /// A stack is the prisms over one wall face. This holds the face as it was before the layers, and
+  /// the size of its cell.
   struct Stack {
     Index face;
     Mesh::Sides sides;
@@ -160,7 +165,9 @@ class Prisms {
     Index cell(Index level) const { return is_bare ? sides.owner : first_prism + level; }
   };
 
-  /// A stack may end in an edge, as at the rim of a sheet, but not in a spike.
+  /// Decides which stacks get prisms, and numbers those. At least half of a face's columns must
+  /// have a step, so a stack may thin out to an edge, as at the rim of a sheet, but not form a
+  /// spike.
   void number_prisms() {
     filled_.clear();
     bottoms_.assign(plan_.columns.size(), Mesh::none);
@@ -230,7 +237,8 @@ class Prisms {
     }
   }
 
-  /// Prisms of two zones continue the face between the cells above them.
+  /// The tag of the faces between two stacks. Between two zones it is the tag of the face between
+  /// the cells above the stacks, and otherwise -1.
   int tag_between(const Stack& stack, const Stack& other) const {
     if (zones_.empty() || zones_[stack.sides.owner] == zones_[other.sides.owner]) return -1;
     for (const Index face : mesh_.faces_of(stack.sides.owner)) {
@@ -242,13 +250,14 @@ class Prisms {
 
   Extrusion& plan_;
   Mesh& mesh_;
-  /// The number of layers, and the sizes of the mesh without them.
+  /// The number of layers, and the numbers of points, faces and cells in the mesh without layers.
   Index count_, points_, faces_, cells_;
   std::vector<Stack> stacks_;
-  /// By face, or -1; and the stacks that are not bare, in the order of their prisms.
+  /// The stack of each face, or -1; and the stacks that are not bare, in the order of their prisms.
   std::vector<int> stack_of_, filled_;
   std::vector<std::int64_t> zones_;
-  /// By column: its point on the wall, which those of the other levels follow.
+  /// For each column, its point on the wall, or none if it has no prisms. The points of the higher
+  /// levels have the next numbers.
   std::vector<Index> bottoms_;
 };
 

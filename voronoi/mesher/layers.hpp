@@ -9,14 +9,16 @@ namespace vorotide::detail::mesher {
 
 /// How the points of a mesh make room for wall layers.
 struct Extrusion {
-  /// A point of the wall: the step from there to the top of the layers, which is zero where the
-  /// layers must end, and how far from the wall the cells are squeezed.
+  /// A column is the line along which the layers are stacked over one point of the wall. `step`
+  /// leads from that point to the top of the layers, and is zero where the layers must end. The
+  /// cells are squeezed up to the distance `reach` from the wall.
   struct Column {
     Index point;
     Point step;
     double reach;
   };
-  /// A point off the layered walls, which follows a column.
+  /// A follower is a point near a layered wall, but not on it, that moves with a column to make
+  /// room for the layers.
   struct Follower {
     Index point;
     int column;
@@ -29,14 +31,15 @@ struct Extrusion {
   std::vector<Index> faces;
   std::vector<Column> columns;
   std::vector<Follower> followers;
-  /// By point of the mesh, or -1.
+  /// The column of each point of the mesh, or -1.
   std::vector<int> column_of;
-  /// For each corner of each of `faces` in turn, what lies across the edge from there to the next
-  /// corner, or in two dimensions at the corner: another boundary face, or none.
+  /// For each corner of each of `faces` in turn, the boundary face across the edge from that corner
+  /// to the next, or in two dimensions the other boundary face at the corner. Unless there is
+  /// exactly one such face, the entry means nothing and the columns there have no step.
   std::vector<Index> across;
-  /// For each layer the share of a step at its bottom, and then 1.
+  /// The height of the bottom of each layer as a share of a column's step, followed by 1.
   std::vector<double> levels;
-  /// Of all layers together.
+  /// The thickness of all layers together.
   double thickness = 0;
 };
 

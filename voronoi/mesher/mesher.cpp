@@ -77,7 +77,7 @@ RoughMesh voronoi_cells(Request& request) {
   const CellManager diagram = relaxed_diagram(request, *zones, layout, site_of);
   for (Site& site : layout.sites) site.zone = zones->zone_of(site.chamber);
   const double closed_share = zones->closed_share();
-  // Memory peaks while the diagram and its mesh both exist, so the zones go first.
+  // Memory peaks while the diagram and its mesh both exist, so the zones are freed first.
   zones.reset();
   Mesh mesh = diagram.mesh();
   const auto& ids = detail::cell_values<std::int64_t>(mesh, "id");

@@ -23,7 +23,8 @@ constexpr ImproveOptions least_required = [] {
   options.max_skewness = 3.9;
   return options;
 }();
-/// The search runs on one thread, so it aims high only if there is this little to do.
+/// The search runs on one thread, so it aims at the ambitious limits only if at most this many
+/// cells are past them.
 constexpr std::size_t few_cells = 30;
 
 QualityLimits limits_of(const ImproveOptions& options) {
@@ -36,8 +37,10 @@ std::size_t cells_past(const Survey& survey, const ImproveOptions& options) {
   return survey.cells_past(limits_of(options)).size();
 }
 
-/// Takes the smaller cell of each poor face out of the zones, if it lies in a crevice of a wall.
-/// Unless `any_fault`, only a cell that is too small for its neighbour goes.
+/// Takes the smaller cell of each poor face out of its zone, so that drop_cells() will drop it. The
+/// cell must lie at a wall, as in a crevice. It stays if it is pinned, or touches the box or
+/// another zone. Unless `any_fault` is set, only a cell that is too small for its neighbour is
+/// taken out. Returns whether any cell was.
 bool give_to_wall(const Survey& survey, const QualityLimits& limits, bool any_fault,
                   std::vector<Site>& cells, Mesh& mesh) {
   const auto doomed = collect<Index>(mesh.face_count(), 4096, [&](Index face, auto& out) {
@@ -99,7 +102,8 @@ Survey polish(const Request& request, std::vector<Site>& cells, Mesh& mesh) {
   if (poor <= few_cells) search(ambitious);
 
   ImproveOptions required = least_required;
-  // Later rounds give up more of the wall's shape, and at last split a cell that would fail.
+  // Later rounds drop more cells at the walls, which costs some of the shape. The last rounds may
+  // also split cells, if checkMesh would still fail.
   for (int round = 0; round < 5 && cells_past(*survey, required) > 0; ++round) {
     if (round > 0 && give_to_wall(*survey, limits_of(required), round > 1, cells, mesh)) {
       survey.reset();

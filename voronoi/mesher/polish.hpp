@@ -6,13 +6,13 @@
 
 namespace vorotide::detail::mesher {
 
-/// What smooth shapes should reach, and what any shape should.
+/// The limits that the mesh of a smooth shape should meet, and those that any mesh should meet.
 QualityLimits ambitious_limits();
 QualityLimits required_limits();
 
-/// Hands the few cells that the passes over all walls leave poor to the local search of improve().
-/// `cells` has the site of each cell, and is kept up. The mesh has no arrays.
-/// Returns a survey of the result.
+/// Runs the local search of improve() on the few cells that are still poor after the walls are
+/// finished. `cells` has the site of each cell, and is kept up to date. The mesh must have no
+/// arrays. Returns a survey of the result.
 Survey polish(const Request& request, std::vector<Site>& cells, Mesh& mesh);
 
 }  // namespace vorotide::detail::mesher

@@ -6,7 +6,8 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// Deals out feet to a run of triangles. What a small triangle is owed passes on to the next.
+/// Places the probes' feet on a run of triangles, in proportion to their area. The fraction of a
+/// foot that is left over on one triangle is carried to the next.
 class FootDealer {
  public:
   FootDealer(const Request& request, const Sizes& sizes, double least_size, std::size_t key,

@@ -5,9 +5,10 @@
 
 namespace vorotide::detail::mesher {
 
-/// A look from a point of the surface into the space on one side of it.
+/// A probe samples the space on one side of the surface. It is a short ray that starts at a point
+/// of the surface, called its foot, and runs along the normal.
 struct Probe {
-  /// How far it looks, and how far from its foot it stands at most, in sizes.
+  /// In sizes: the length of the ray, and the largest distance from the foot to position().
   static constexpr double range = 3, most_depth = 0.6;
 
   Point foot;
@@ -24,11 +25,13 @@ struct Probe {
   Point position() const { return foot + std::min(most_depth * size, gap / 2) * normal; }
 };
 
-/// How many feet there are on the wall face of one cell. More give no better cells, and take time.
+/// How many probes' feet lie on the wall face of one cell. More give no better cells, and take
+/// time.
 inline constexpr double feet_per_face = 3;
 
-/// Probes spread evenly over the surface within the bounds, however it is triangulated. Probes 2k
-/// and 2k + 1 share a foot and look opposite ways. No size is taken to be below `least_size`.
+/// Spreads probes evenly over the surface within the bounds, however it is triangulated. Probes 2k
+/// and 2k + 1 share a foot and point in opposite directions. No size is taken to be below
+/// `least_size`.
 std::vector<Probe> spread_probes(const Request& request, const Sizes& sizes, double least_size);
 
 /// The distance from a point of the surface along a unit vector to the next surface or the side of

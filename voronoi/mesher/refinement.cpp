@@ -12,14 +12,17 @@ namespace {
 /// The size for a unit radius of curvature: about 16 cells around a circle.
 constexpr double size_per_radius = 0.4;
 constexpr double cells_across_gap = 2.5;
-/// A step or a chamfer gets one row of cells, unless it is below this share of the given size.
+/// A step or a chamfer, called a strip here, gets one row of cells unless it is narrower than this
+/// share of the given size.
 constexpr double least_strip = 0.2;
-/// How many times the cells of the given sizes there may be. The estimate can be a fifth too low.
+/// The factor by which refinement may raise the estimated number of cells. The estimate can be a
+/// fifth too low.
 constexpr double most_growth = 4.6;
 constexpr double least_share_of_size = 1.0 / 32;
 
-/// How strongly the surface bends over a step to each side, so that its triangles do not matter.
-/// A bend must show on both sides of the foot, which a sharp edge does not.
+/// The curvature at a probe's foot. It is measured over `step` to each side, so that it does not
+/// depend on the triangles. The surface must bend on both sides of the foot, which rules out a
+/// sharp edge.
 double curvature_at(const Request& request, const Probe& probe, double step) {
   const auto [first, second] = axes_across(probe.normal);
 
@@ -49,8 +52,9 @@ bool looks_across_gap(const Request& request, const Probe& probe) {
   return !hit || std::abs(dot(request.surface.normal(hit->triangle), probe.normal)) > 0.9;
 }
 
-/// The distance from the edge at a probe's foot to the next that runs beside it, if that is less
-/// than the given size: the height of a step, or the width of a chamfer.
+/// The distance from the feature edge at a probe's foot to the next edge that runs beside it: the
+/// height of a step, or the width of a chamfer. It is infinite unless it lies between `least_strip`
+/// and three quarters of the given size.
 double strip_width(const SegmentIndex& edges, const Sizes& sizes, const Probe& probe) {
   const auto own = edges.nearest(probe.foot, 0.3 * probe.size);
   if (!own) return HUGE_VAL;
@@ -71,7 +75,8 @@ double strip_width(const SegmentIndex& edges, const Sizes& sizes, const Probe& p
   return width;
 }
 
-/// Strips narrower than `least_width` ask for nothing.
+/// The demand at the foot of probes 2 * `foot` and 2 * `foot` + 1, if any. Strips that are narrower
+/// than `least_width` are ignored.
 std::optional<Sizes::Demand> demand_at(const Request& request, const Sizes& sizes,
                                        const Zones& zones, const SegmentIndex& edges,
                                        double least_width, std::size_t foot) {
@@ -109,7 +114,8 @@ std::vector<Sizes::Demand> demands_of(const Request& request, const Sizes& sizes
   });
 }
 
-/// Whether a place that has been refined asks for that size or less. The others have had their say.
+/// Whether any place that has been refined asks for this size or less. The other places would only
+/// repeat their demands of the last pass.
 bool asks_for_less(const Request& request, const Sizes& sizes, const Zones& zones,
                    const SegmentIndex& edges, double size) {
   std::atomic<bool> is_asked = false;
@@ -158,13 +164,14 @@ void refine_sizes(const Request& request, Sizes& sizes, std::unique_ptr<Zones>& 
     if (pass == 0) {
       const CellCount count = expected_cells(request, sizes, *zones);
       check_memory(count.total());
-      // A part that is thinner than its cells everywhere has hardly any volume to go by.
+      // A part that is thinner than its cells everywhere has hardly any meshed volume, so its
+      // closed gaps set the budget.
       budget = most_growth * std::max(count.by_volume, count.in_closed_gaps);
     }
     const double least = std::ranges::min(demands, {}, &Sizes::Demand::size).size;
     double floor = meet_demands(request, sizes, *zones, demands, least, budget);
     if (floor > least) {
-      // Cells are wasted on a strip that they cannot get small enough for.
+      // Refining a strip is wasted if the floor keeps the cells too large for it.
       const auto fewer = demands_of(request, sizes, *zones, edges, 0.7 * floor);
       if (fewer.size() < demands.size())
         floor = meet_demands(request, sizes, *zones, fewer, least, budget);

@@ -8,12 +8,13 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// Sites go this multiple of the way to their centroids, which takes fewer steps than 1 does.
+/// Sites move by this multiple of the way to their centroids, which converges faster than 1 does.
 constexpr double overshoot = 1.5;
 /// In sizes.
 constexpr double longest_step = 0.35;
 /// Mirrored pairs on a flat wall tie at every vertex, and exact ties double the cost of a diagram.
-/// So they are displaced by up to this many sizes, which the finishing of the walls makes good.
+/// So the sites are displaced by up to this many sizes. Snapping the walls removes that error
+/// later.
 constexpr double tie_breaker = 3e-3;
 
 class Relaxation {
@@ -94,7 +95,8 @@ class Relaxation {
 
   void move_site(Site& site, const Point& way) const {
     Point to = site.position + way;
-    // The row at a side of the box with layers stays a row, and the other sites keep behind it.
+    // At a side of the box that gets layers, the first row of sites keeps its distance from the
+    // side, and other sites do not move into that row.
     for (int side = 0; side < first_patch_tag; ++side) {
       if (!request_.has_layers_on_box(side)) continue;
       const auto depth = [&](const Point& point) {
@@ -117,8 +119,8 @@ class Relaxation {
     Point normal = request_.in_plane(request_.surface.normal(hit->triangle));
     if (dot(normal, pair.normal) < 0) normal = -normal;
     const Point foot = request_.in_plane(hit->point);
-    // On a rough surface, the ways from the sites to their nearest points are steadier than a
-    // facet.
+    // On a rough surface, the directions from the two sites to their nearest points of the surface
+    // give a steadier normal than one facet does.
     Point steady = Point::Zero();
     for (const double side : {1, -1}) {
       const Point place = foot + side * pair.depth * normal;
@@ -140,7 +142,8 @@ class Relaxation {
     layout_.sites[pair.mirror].position = foot - pair.depth * normal;
   }
 
-  /// Looks at the nearest walls in up to three directions.
+  /// Adds the mirror image of a site in each nearby wall that its cell reaches through. It tries
+  /// the nearest walls in up to three directions.
   void find_mirrors(SiteId id, const Site& site, std::vector<Site>& out) const {
     std::vector<Point> seen;
     if (const int pair = pair_of_[site_of_[id.index()]]; pair >= 0)

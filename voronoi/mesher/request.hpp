@@ -36,7 +36,7 @@ struct Request {
   double side_level(int side) const { return (side % 2 == 0 ? bounds.low : bounds.high)[side / 2]; }
   /// How far a point lies inside `bounds`.
   double depth_in_bounds(const Point& point) const;
-  /// The length, area or volume of a cube of that side and of `dimension - less` dimensions.
+  /// The length, area or volume of a cube with this side in `dimension - less` dimensions.
   double measure(double side, int less = 0) const {
     return dimension - less == 3 ? side * side * side : dimension - less == 2 ? side * side : side;
   }
@@ -70,7 +70,7 @@ struct Request {
   std::vector<Point> pinned;
 };
 
-/// A guess from the options alone.
+/// Estimates the smallest size at the walls from the options alone.
 double finest_wall_size(const MesherOptions& options);
 
 /// The least component along the first two or all three axes.
@@ -78,22 +78,22 @@ inline double least_of(const Point& point, int dimension) {
   return dimension == 3 ? point.minCoeff() : std::min(point[0], point[1]);
 }
 
-/// A number from 0 to below 1 that looks unrelated to the key, for spreading points evenly.
+/// A hash of the key, from 0 to below 1. It serves in place of a random number.
 inline double scatter(std::uint64_t key) {
   key = (key + 1) * 0x9e3779b97f4a7c15U;
   key = (key ^ (key >> 31)) * 0xd6e8feb86659fd93U;
   return static_cast<double>((key ^ (key >> 29)) * 0x9e3779b97f4a7c15U >> 11) * 0x1p-53;
 }
 
-/// Two unit vectors at right angles to a unit vector and to each other. Those of the z axis are the
-/// x and y axes, and the first for a level vector is level.
+/// Two unit vectors at right angles to a unit vector and to each other. For the z axis they are the
+/// x and y axes. If `axis` lies in the xy plane, so does the first vector.
 inline std::array<Point, 2> axes_across(const Point& axis) {
   const Point first =
       cross(std::abs(axis[2]) < 0.7 ? Point::UnitZ() : Point::UnitY(), axis).normalized();
   return {first, cross(axis, first)};
 }
 
-/// A tree whose item k is point k.
+/// A tree whose item k is the point `position(items[k])`.
 template <class Items, class Position>
 BoxTree tree_of_points(const Items& items, const Position& position) {
   std::vector<Bounds> boxes;

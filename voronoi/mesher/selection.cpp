@@ -10,8 +10,9 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// The way between the sites must be blocked, and the way through the face's centre too. Either
-/// alone may only cut the corner of a body.
+/// Whether a sheet separates the two cells of a face. The surface must block both the line between
+/// the sites and the path from one to the other through the face's centre. Either alone might only
+/// cut the corner of a body.
 bool lies_in_sheet(const Request& request, const Mesh& mesh, Index face, const Site& a,
                    const Site& b) {
   if (a.chamber != b.chamber ||
@@ -85,7 +86,8 @@ void drop_crumbs(const Request& request, std::vector<Site>& cells, Mesh& mesh) {
   std::vector<Index> largest(std::ranges::max(cells, {}, &Site::chamber).chamber + 1);
   for (std::size_t cell = 0; cell < cells.size(); ++cell)
     largest[cells[cell].chamber] = std::max(largest[cells[cell].chamber], counts[roots[cell]]);
-  // A flow has one piece for each chamber. A part may have several, but none of a few cells.
+  // A flow domain keeps only the largest piece of each chamber. A solid part may keep several, but
+  // none that has only a few cells or under a twentieth of the cells of the largest.
   const bool is_flow = request.has_box || !request.seeds.empty();
   const Index fewest = is_flow ? 0 : std::min<Index>(std::ranges::max(largest), 4);
   std::vector<bool> is_kept(cells.size());

@@ -4,7 +4,7 @@
 #include <vector>
 #include <vorotide/voronoi/mesher/sites.hpp>
 
-// `cells` has the site of each cell of the mesh, and loses those of the cells that go.
+// `cells` has the site of each cell of the mesh. A dropped cell is removed from it too.
 namespace vorotide::detail::mesher {
 
 /// Drops the cells that have no zone. Their faces with the others become walls.
@@ -15,7 +15,8 @@ void drop_cells(std::vector<Site>& cells, Mesh& mesh);
 /// `first_patch_tag` for now.
 void keep_meshed_cells(const Request& request, std::vector<Site>& cells, Mesh& mesh);
 
-/// A chamber can fall apart where it is narrower than a cell. This drops its crumbs.
+/// The cells of a chamber can fall into unconnected pieces where the chamber is narrower than a
+/// cell. This drops the small pieces, which are called crumbs.
 void drop_crumbs(const Request& request, std::vector<Site>& cells, Mesh& mesh);
 
 }  // namespace vorotide::detail::mesher

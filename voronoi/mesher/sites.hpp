@@ -22,7 +22,7 @@ struct Site {
   double size;
   int chamber;
   Kind kind = Kind::fixed;
-  /// That of the chamber, once all sites are placed.
+  /// The zone of the chamber. It is set once all sites are placed.
   int zone = no_zone;
   /// Its number among the pinned sites, or -1.
   int pinned = -1;
@@ -35,7 +35,8 @@ struct SitePair {
   double depth;
 };
 
-/// The features that still are features at the scale of the cells.
+/// The creases are the feature curves that are still features at the scale of the cells. The
+/// corners are the points in which two or more creases end.
 struct Creases {
   SegmentIndex edges, corners;
   /// For each of the edges, a number that it shares with the others of its curve.
@@ -50,13 +51,16 @@ struct Layout {
   Creases creases;
 };
 
-/// Rings of sites around the features, with a bisector in each sheet of surface that ends there.
+/// Adds rings of sites around the feature curves, placed so that each sheet of surface that ends at
+/// a curve lies in the bisector of two sites.
 void add_edge_sites(const Request& request, const Sizes& sizes, const Zones& zones, Layout& layout);
 
-/// Pairs over the rest of the walls, and single sites that end the cells where a gap is closed.
+/// Adds mirrored pairs of sites over the rest of the walls, and single sites that bound the cells
+/// where a gap is closed.
 void add_wall_sites(const Request& request, const Zones& zones, Layout& layout);
 
-/// Lattices in the volume, and a few sites that keep the cells outside it small.
+/// Adds lattices of sites in the volume, and a few sites that keep the cells outside the volume
+/// small.
 void add_volume_sites(const Request& request, const Sizes& sizes, const Zones& zones,
                       Layout& layout);
 

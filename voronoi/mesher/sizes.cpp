@@ -86,7 +86,7 @@ void Sizes::lower(Range& range, const Point& centre, double radius, bool with_de
     range.least = std::min(range.least, asked(distance - radius));
     range.most = std::min(range.most, asked(distance + radius));
   };
-  // A source that is farther away changes neither bound.
+  // The distance beyond which a source of this size changes neither end of the range.
   const auto reach_of = [&](double size) {
     return std::max((range.least - size) / grading + radius,
                     (range.most - size) / grading - radius);

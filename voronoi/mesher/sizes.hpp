@@ -7,14 +7,16 @@
 
 namespace vorotide::detail::mesher {
 
-/// The size of the cells at each place: the least that any source asks for. Away from a source
-/// what it asks for grows with the distance.
+/// The size of the cells at each place. A source, such as a patch or a ball, asks for a size that
+/// grows with the distance from the source, and the smallest of those sizes counts.
+///
+/// Throughout the mesher, a length "in sizes" is a multiple of the local size of the cells.
 class Sizes {
  public:
   /// By how much the size grows over a unit of distance: neighbours differ by a fifth.
   static constexpr double grading = 0.2;
 
-  /// A size that curvature or a gap asks for within a small cube.
+  /// A demand is a size that the automatic refinement asks for within a small cube.
   struct Demand {
     Bounds place;
     double size;
@@ -23,29 +25,31 @@ class Sizes {
     double least, most;
   };
 
-  /// Keeps a reference.
+  /// Keeps a reference to the request.
   explicit Sizes(const Request& request);
 
-  /// Replaces the demands. They do not bring the size below the floor.
+  /// Replaces the demands. They never bring the size below the floor that set_floor() gives.
   void set_demands(std::span<const Demand> demands);
   void set_floor(double floor) { floor_ = floor; }
 
   double at(const Point& point) const { return over(point, 0).least; }
-  /// The same for a point of a patch.
+  /// The size at a point of a patch. Demands do not count if the patch has a given size.
   double at_wall(const Point& point, int tag) const;
   /// Bounds on the size within a ball.
   Range over(const Point& centre, double radius) const;
-  /// Without the demands.
+  /// The size that the options alone give, without the demands.
   double given_at(const Point& point) const;
 
   bool is_given(int tag) const { return is_given_[tag]; }
   /// The size that a patch has if nothing asks for less.
   double of_patch(int tag) const { return of_patch_[tag]; }
-  /// The sizes that can fill a volume, in rising order.
+  /// The sizes that can hold throughout a region, in rising order: the largest size, those of the
+  /// shapes and patches, and that of the finest demand.
   std::vector<double> plateaus() const;
 
  private:
-  /// Patches that ask for one size up to a distance. Without a part they are the whole surface.
+  /// Patches that ask for one size up to a distance. `part` has their triangles, and is absent if
+  /// they make up the whole surface.
   struct Patches {
     double size, distance;
     std::optional<SurfaceIndex> part;

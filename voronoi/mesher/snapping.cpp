@@ -16,8 +16,8 @@ namespace {
 constexpr double feature_hint = 17;
 /// In sizes: how far a point goes to reach a feature, and to reach a corner.
 constexpr double feature_reach = 0.5, corner_reach = 0.65;
-/// In sizes: a point this near to a feature goes to no other. At a quarter of that it goes there
-/// even if its faces show no feature, as on the two sides of a low step.
+/// In sizes: a point this near to a feature goes to that feature and no other. Within a quarter of
+/// this distance it does so even if its faces show no feature, as on the two sides of a low step.
 constexpr double feature_grip = 0.1;
 
 /// Faces past these limits lose their edges that are shorter than this many sizes.
@@ -58,11 +58,12 @@ class Snapper {
   }
 
  private:
+  /// The place to which a point of a wall is to move.
   struct Goal {
     Index point;
     Point place;
     double size = HUGE_VAL;
-    /// The corner that it could take, and how badly it fits there.
+    /// The corner to which the point could move, or -1, and how badly it fits there.
     int corner = -1;
     double misfit = 0;
     /// 1 on the surface, 2 on an edge and 3 in a corner.
@@ -75,7 +76,7 @@ class Snapper {
     Goal goal = {point, mesh_.points[point]};
     PlaneFit fit;
     Point outward = Point::Zero();
-    // The faces' different patches and directions.
+    // The distinct pairs of a tag and a target's normal among the faces at the point.
     std::vector<std::pair<int, Point>> sheets;
     for (const Index face : faces_at_[point]) {
       const int tag = mesh_.face_sides[face].tag;
@@ -103,7 +104,8 @@ class Snapper {
         goal.misfit = (corner->point - guess).norm() - (sheets.size() > 2 ? 0.3 * goal.size : 0);
       }
     }
-    // The guess may lie between two close edges, and a row of points must not alternate.
+    // The point's present place is tried first. The guess may lie between two close edges, and a
+    // row of points must not alternate between them.
     auto edge = creases_.edges.nearest(
         goal.place, (sheets.size() > 1 ? feature_grip : feature_grip / 4) * goal.size);
     if (!edge && sheets.size() > 1) edge = creases_.edges.nearest(guess, feature_reach * goal.size);
@@ -113,13 +115,14 @@ class Snapper {
       goal.rank = 2;
       return goal;
     }
-    // Facets that disagree without a feature between them are noise, or a blunt edge.
+    // Facets whose normals differ without a feature between them are noise, or a blunt edge. So the
+    // point may slide along the surface by only a tenth of a size.
     if (outward.norm() > 0.5) {
       const Point drift =
           guess - goal.place - dot(guess - goal.place, outward) / outward.squaredNorm() * outward;
       guess -= std::max(0.0, 1 - 0.1 * goal.size / drift.norm()) * drift;
     }
-    // Looking from a little inside the cell finds the near side of a thin body.
+    // The search starts a little inside the cell, so that it finds the near side of a thin body.
     const Point lift = 0.02 * goal.size * outward.normalized();
     if (const auto hit = request_.surface.nearest(guess - lift, 0.6 * goal.size))
       goal.place = request_.surface.nearest_on(hit->triangle, guess);
@@ -196,7 +199,7 @@ class Snapper {
     });
   }
 
-  /// A goal lies in the box, and on those of its sides that its point is on.
+  /// Keeps each goal inside the box, and on those sides of the box that its point is on.
   void confine_goals() {
     for (Goal& goal : goals_)
       goal.place = goal.place.cwiseMax(request_.bounds.low).cwiseMin(request_.bounds.high);
@@ -209,8 +212,8 @@ class Snapper {
     }
   }
 
-  /// Small faces are the ones that a move tilts. This tries the goals, and collapses the short
-  /// edges of the faces that come out poor.
+  /// Moving the points tilts small faces most. So this puts the points at their goals for a trial,
+  /// and collapses the short edges of the faces that come out poor.
   void clear_the_way() {
     confine_goals();
     std::vector<std::uint8_t> ranks(mesh_.points.size());
@@ -225,7 +228,7 @@ class Snapper {
         if (good_limits.admits(survey.quality(face))) return;
         const std::size_t first = out.size();
         add_short_edges(cells_, mesh_, face, short_poor_edge, out);
-        // Two goals that are far apart on features are both needed.
+        // An edge stays if the goals of both its ends are on features, and are not close together.
         out.erase(std::remove_if(out.begin() + static_cast<std::ptrdiff_t>(first), out.end(),
                                  [&](const PointJoin& edge) {
                                    return std::min(ranks[edge.a], ranks[edge.b]) >= 2 &&

@@ -10,8 +10,8 @@ namespace {
 /// In sizes: how far a site of a lattice keeps from the surface, and from other kinds of sites.
 constexpr double wall_distance = 0.97, site_distance = 0.62;
 
-/// One lattice for each of a ladder of sizes, which holds all sizes that were asked for. A place
-/// belongs to the lattice whose size is nearest to its own.
+/// One lattice for each of a series of sizes. The series has all sizes that were asked for, and
+/// steps between them. A place belongs to the lattice whose size is nearest to the size there.
 class Lattices {
  public:
   Lattices(const Request& request, const Sizes& sizes) : request_(request) {
@@ -33,8 +33,9 @@ class Lattices {
   }
   double size_of(int level) const { return sizes_[level]; }
 
-  /// Body-centred cubic, or hexagonal in two dimensions. Along each axis the period is stretched a
-  /// little to fit the bounds, so that the last sites stand a quarter of it from the sides.
+  /// Visits the points of a lattice within a block. The lattice is body-centred cubic, or hexagonal
+  /// in two dimensions. If there is a box, the period along each axis is stretched a little to fit
+  /// it, so that the last sites stand a quarter of a period from the sides.
   template <class Visit>
   void for_each_point(int level, const Bounds& block, const Visit& visit) const {
     const Point wanted =
@@ -141,7 +142,7 @@ void add_volume_sites(const Request& request, const Sizes& sizes, const Zones& z
     fill_block(request, sizes, zones, lattices, blocks[k], out);
   });
 
-  // A site gives way to those at the walls and to those of a finer lattice.
+  // A site is dropped if it is too near a fixed site or a site of a finer lattice.
   std::vector<Site> rivals = layout.sites;
   std::ranges::copy_if(inner, std::back_inserter(rivals),
                        [](const Site& site) { return site.kind == Site::Kind::loose; });
@@ -162,7 +163,8 @@ void add_volume_sites(const Request& request, const Sizes& sizes, const Zones& z
   std::ranges::copy_if(inner, std::back_inserter(layout.sites),
                        [](const Site& site) { return site.chamber != Chambers::none; });
 
-  // Without these, the cells behind a curved wall would be long needles that are slow to build.
+  // A few sites go outside the zones. Without them, the cells behind a curved wall would be long
+  // needles that are slow to build.
   for (std::size_t k = 0; k < zones.cubes().size(); ++k) {
     const Cube& cube = zones.cubes()[k];
     if (zones.is_meshed(zones.of_cube(k)) || cube.clearance < std::max(cube.side, 2 * cube.size) ||

@@ -9,20 +9,24 @@ namespace {
 // All lengths are in sizes.
 /// How far a site stands from its wall.
 constexpr double wall_depth = 0.45;
-/// A narrower gap has one row of cells, with sites in its middle.
+/// A gap that is narrower than this has one row of cells, with the sites in its middle.
 constexpr double one_row_gap = 1.4;
-/// A thinner body gets no sites inside: those on its two sides mirror each other.
+/// A body that is thinner than this gets no sites inside. The sites on its two sides mirror each
+/// other.
 constexpr double thin_body = 0.6;
 
-/// No two sites on one wall are closer, which gives one for each square of the size.
+/// The least distance between two sites on one wall. It gives about one site for each square whose
+/// side is the size.
 constexpr double wall_spacing = 0.66;
 
-/// A place for a site, on the normal of a probe.
+/// A spot is a candidate place for a site at a wall. It lies on the ray of a probe, `depth` away
+/// from the foot.
 struct Spot {
   Point position;
   int probe;
   double depth;
-  /// Spots with all the room that they want come first, and the order is otherwise scattered.
+  /// Spots with a lower rank are chosen first. Those that no other surface crowds have the lower
+  /// ranks, and the order is otherwise pseudo-random.
   double rank;
 };
 
@@ -81,7 +85,8 @@ Site partner_of(const Request& request, const Zones& zones, const Spot& spot) {
           probe.size, Chambers::none};
 }
 
-/// Takes spots in their order, and closes those near each.
+/// Chooses spots greedily in their order. Each chosen spot rules out the others near it and near
+/// its partner across the surface.
 std::vector<Spot> choose_spots(const Zones& zones, const std::vector<Spot>& spots) {
   const BoxTree tree = tree_of_points(spots, [](const Spot& spot) { return spot.position; });
   std::vector<bool> is_closed(spots.size());
@@ -112,7 +117,8 @@ std::vector<Spot> choose_spots(const Zones& zones, const std::vector<Spot>& spot
   return chosen;
 }
 
-/// Where a space is closed off or too narrow, the last cells need neighbours to end at.
+/// Adds stoppers, which are sites whose own cells are thrown away. Where a space is closed off or
+/// too narrow, they keep the last meshed cells from reaching into it.
 void add_stoppers(const Request& request, const Zones& zones, Layout& layout) {
   const BoxTree tree = tree_of_points(layout.sites, [](const Site& site) { return site.position; });
   const std::vector<Site> places =

@@ -10,9 +10,11 @@
 namespace vorotide::detail::mesher {
 namespace {
 
-/// In sizes: the edges that are collapsed on a wall, and elsewhere if there are to be layers.
+/// In sizes: shorter edges are collapsed. The first length holds on the walls, and the second
+/// elsewhere if there are to be layers.
 constexpr double short_wall_edge = 0.2, tiny_inner_edge = 0.14;
-/// A cell that lies across a sharp edge has faces that turn by 60 degrees or more.
+/// In degrees: the wall faces of a cell are joined if their normals are within this angle. Where a
+/// cell lies across a sharp edge, they differ by 60 degrees or more.
 constexpr double join_angle = 50;
 
 std::vector<Index> box_faces_of(const Mesh& mesh) {
@@ -94,7 +96,7 @@ std::vector<WallTarget> aim_faces(const Request& request, std::span<const Site> 
     const auto [centre, area] = face_geometry(mesh, faces[k]);
     const Point way = (centre - site.position).normalized();
     const bool is_on_box = sides.tag < first_patch_tag;
-    // The first surface on the way from the site is the cell's own side of a thin body.
+    // The first surface that a ray from the site meets is the cell's own side of a thin body.
     auto hit = request.surface.first_crossing(site.position,
                                               centre + (is_on_box ? 1e-3 : 0.5) * site.size * way);
     targets[k] = {centre, area.normalized(), -1};

@@ -14,7 +14,8 @@ struct WallTarget {
   Point foot;
   /// Of unit length, out of the face's owner.
   Point normal;
-  /// Negative for a face that closes a hole or a gap, whose foot and normal are its own.
+  /// Negative for a face that closes a hole or a gap. `foot` and `normal` are then the face's own
+  /// centre and normal.
   int triangle;
 };
 
@@ -29,8 +30,8 @@ std::vector<std::uint8_t> box_axes_of(const Mesh& mesh);
 std::vector<WallTarget> aim_faces(const Request& request, std::span<const Site> cells,
                                   std::span<const Index> faces, Mesh& mesh);
 
-/// Joins the ends of edges, and keeps the sides of
-/// the box flat. `ranks` is 0 for a point off the walls, and says which of two points stays.
+/// Collapses these edges, and keeps the sides of the box flat. Of the two ends of an edge, the one
+/// with the higher rank stays in place. Points that are not on a wall have the rank 0.
 void collapse_edges(const Request& request, std::vector<PointJoin> edges,
                     std::vector<std::uint8_t> ranks, Mesh& mesh);
 
@@ -38,8 +39,8 @@ void collapse_edges(const Request& request, std::vector<PointJoin> edges,
 void add_short_edges(std::span<const Site> cells, const Mesh& mesh, Index face, double share,
                      std::vector<PointJoin>& edges);
 
-/// Collapses the short edges of the walls, and joins the wall faces of each
-/// cell that stand for one smooth piece of the surface.
+/// Collapses the short edges of the walls, and joins the wall faces of each cell that stand for one
+/// smooth piece of the surface.
 void simplify_walls(const Request& request, std::span<const Site> cells, Mesh& mesh);
 
 /// Moves the points of the walls onto the surface, its edges and its corners, as far as the faces

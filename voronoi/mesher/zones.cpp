@@ -16,8 +16,9 @@ std::string place_text(const Point& point) {
   return fmt::format("({:.6g}, {:.6g}, {:.6g})", point[0], point[1], point[2]);
 }
 
-/// Joins the balls through the passages, the widest first, and calls `visit(passage, a, b)` with
-/// the largest balls of the two sets that each one joins. Stops when that returns false.
+/// Joins the balls into sets through the passages, the widest first. For each passage that joins
+/// two sets, it calls `visit(passage, larger, smaller)` with the largest ball of each. It stops
+/// when that returns false.
 template <class Visit>
 void flood_widest_first(const Chambers& chambers, std::vector<int>& parents, const Visit& visit) {
   std::vector passages(chambers.passages().begin(), chambers.passages().end());
@@ -35,7 +36,8 @@ void flood_widest_first(const Chambers& chambers, std::vector<int>& parents, con
   }
 }
 
-/// The balls along a short way between two of one chamber, among the ways that stay widest.
+/// The balls along a path between two balls of one chamber. Among the paths whose narrowest passage
+/// is widest, it is one with the fewest steps.
 std::vector<int> widest_way(const Chambers& chambers, int from, int to) {
   std::vector<int> parents;
   double least = 0;
@@ -103,9 +105,9 @@ Zones::Zones(const Request& request, const Sizes& sizes, double least_size)
   }
 }
 
-/// For each chamber, how many of the shells that are seen from outside enclose it. That is none for
-/// a pocket of air between bodies, and several where they overlap. Rays along the axes count their
-/// crossings, and the median stands up to a hole or two.
+/// For each chamber, how many shells enclose it. Only shells that border on the outside count. The
+/// number is 0 for a pocket of air between bodies, and more than 1 where bodies overlap. It is the
+/// median of the counts from rays along the axes, so a hole or two in the surface do no harm.
 std::vector<int> Zones::count_enclosing_shells() const {
   const std::vector<int>& shells = request_.features.shells;
   std::vector<bool> is_seen(shells.size());
@@ -119,7 +121,7 @@ std::vector<int> Zones::count_enclosing_shells() const {
   }
   std::vector<int> counts(count());
   for_indices(counts.size(), 16, [&](int chamber) {
-    // Off the centre, the rays miss the edges of symmetric bodies.
+    // The rays start off the centre, so that they miss the edges of symmetric bodies.
     const Ball& ball = *largest[chamber];
     const Point start = request_.in_plane(ball.centre + ball.radius * Point(0.131, 0.217, 0.173));
     std::vector<int> odd_shells;
@@ -137,8 +139,9 @@ std::vector<int> Zones::count_enclosing_shells() const {
   return counts;
 }
 
-/// Going in from the outside, each surface turns air to solid and back. Where solids overlap is
-/// solid too. Where the shells do not tell, that is whatever borders on two of them.
+/// Whether each chamber is solid. From the outside inwards, each surface leads from air to solid or
+/// back. The overlap of two solids is solid too. Where the shells do not show an overlap, a chamber
+/// is taken to be one if it borders on two solids.
 std::vector<bool> Zones::find_solids() const {
   std::map<std::pair<int, int>, int> shared_feet;
   for (std::size_t probe = 0; probe < probes().size(); ++probe) {
@@ -152,8 +155,8 @@ std::vector<bool> Zones::find_solids() const {
   std::vector<bool> is_solid(count());
   depths[outside_] = 0;
   for (int depth = 0;; ++depth) {
-    // The feet that each chamber of the next depth shares with solids, with air, and with the one
-    // solid that has most.
+    // For each chamber of the next depth, the numbers of probes' feet that it shares with solids,
+    // with air, and with the one solid that shares the most.
     std::map<int, std::array<int, 3>> borders;
     for (const auto& [pair, feet] : shared_feet) {
       if (depths[pair.first] != depth || depths[pair.second] != none) continue;
@@ -176,7 +179,7 @@ void Zones::throw_leak(const Point& start, int from, int to, const std::string& 
   std::vector<double> room_ahead(way.size() + 1);
   for (std::size_t k = way.size(); k-- > 0;)
     room_ahead[k] = std::max(room_ahead[k + 1], balls()[way[k]].radius);
-  // The hole is where the way is narrowest for the room on both sides.
+  // The hole is where the path is narrowest compared with the widest places before and after it.
   const Ball* hole = &balls()[from];
   double room_behind = 0;
   double least_share = 1;
@@ -189,7 +192,8 @@ void Zones::throw_leak(const Point& start, int from, int to, const std::string& 
     least_share = share;
     hole = &ball;
   }
-  // Without a narrow place, the way passes a rim somewhere, or starts outside.
+  // If the path has no narrow place, the hole is taken to be where it comes nearest to a rim. If
+  // there is no rim either, the path starts outside the surface.
   double least_distance = HUGE_VAL;
   for (std::size_t k = 0; k < way.size() && least_share > 0.6; ++k) {
     const Point& centre = balls()[way[k]].centre;
@@ -206,7 +210,8 @@ void Zones::throw_leak(const Point& start, int from, int to, const std::string& 
                   path);
 }
 
-/// A body with a large hole has the outside on both sides of its surface.
+/// Throws unless the surface encloses a space. A body with a large hole is recognised by having the
+/// outside chamber on both sides of its surface.
 void Zones::check_enclosure() const {
   double bounding = 0;
   double exposed = 0;

@@ -22,8 +22,9 @@ class Zones : public Chambers {
     return a == b ? is_meshed(a) : zone_of(a) != zone_of(b);
   }
 
-  /// Whether a probe has no room for a cell in a space that should have some. A gap that is too
-  /// narrow to be judged is taken to be the opposite of what lies behind it.
+  /// Whether a probe lies in a gap that should be meshed, but is too narrow for a cell. Such a gap
+  /// belongs to no chamber, so it counts as space to mesh if the chamber on the other side of the
+  /// surface is not meshed.
   bool is_too_narrow(std::size_t probe) const {
     return of_probe(probe) == none && of_probe(probe ^ 1) != none &&
            !is_meshed(of_probe(probe ^ 1)) && probes()[probe].gap >= 0.01 * probes()[probe].size &&
@@ -43,7 +44,8 @@ class Zones : public Chambers {
   std::vector<int> zones_;
   /// By chamber: the area that it has on the sides of the bounds.
   std::vector<double> outer_areas_;
-  /// The chamber with the most of that, and a ball of it near the sides.
+  /// The outside chamber. With a box it has the largest of those areas. Without a box it is the
+  /// chamber of `outer_ball_`, the nearest ball that the low corner of the bounds can see.
   int outside_ = none, outer_ball_ = none;
   std::vector<int> seed_balls_;
 };
