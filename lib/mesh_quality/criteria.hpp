@@ -12,7 +12,7 @@ namespace vorotide::detail {
 
 struct FaceGeometry {
   Point centre = Point::Zero();
-  /// Along the normal, out of the owner, and as long as the face is large.
+  /// The normal out of the owner, with the face's area as its length.
   Point area = Point::Zero();
 };
 
@@ -83,7 +83,8 @@ CellFigures cell_geometry(int dimension, std::size_t count, const OutwardFace& f
 }
 
 struct FaceQuality {
-  /// A cell's centre must see its faces from the inside. This is the sine of the flatter view.
+  /// The sine of the angle between the face and the line from a cell's centre to the face's centre.
+  /// It is the smaller value of the two cells, and is negative if a centre lies on the wrong side.
   double view = 1;
   /// The cosine of the angle between the normal and the line between the cells' centres.
   double cosine = 1;
@@ -97,7 +98,7 @@ struct FaceQuality {
 template <class Corner>
 FaceQuality face_quality(const FaceGeometry& face, const CellFigures& owner,
                          const CellFigures* neighbor, std::size_t count, const Corner& corner) {
-  // Lengths are divided out of the results, which is quicker than making unit vectors.
+  // Dividing the results by lengths is quicker than making unit vectors.
   const auto over = [](double value, double square) {
     return square > 0 ? value / std::sqrt(square) : 0;
   };
@@ -130,7 +131,7 @@ inline double degrees_of_cosine(double cosine) {
   return std::acos(std::clamp(cosine, -1.0, 1.0)) * 180 / std::numbers::pi;
 }
 
-/// Bounds on the measures. With the defaults, checkMesh fails whatever is not admitted.
+/// Bounds on the measures. The defaults are the limits past which checkMesh fails.
 struct QualityLimits {
   double least_view = 0;
   double least_cosine = 0;

@@ -7,7 +7,7 @@
 namespace vorotide::detail {
 namespace {
 
-/// 0 within the limits.
+/// How far a face and its cells are past the limits, or 0 if they are within them.
 double fault_at(const Mesh& mesh, const Survey& survey, Mesh::Index face,
                 const QualityLimits& limits) {
   const FaceQuality quality = survey.quality(face);
@@ -70,7 +70,9 @@ std::vector<StuckFace> move_guarded(Mesh& mesh, Survey& survey, std::span<const 
   NumberSet faces(mesh.face_count()), cells(mesh.cell_count());
   for (const PointMove& move : moves) stepped.add(move.handle);
 
-  // Steps down the handles of a face, and says whether any could. Those that cannot are listed.
+  // Moves the handles of a face's points to their next share, at most once in a round. Returns
+  // whether any of them has stepped down in this round. Those at the last share are added to
+  // `stuck`.
   const auto step_down = [&](Mesh::Index face, std::vector<Mesh::Index>& stuck) {
     bool can_step = false;
     for (const Mesh::Index point : mesh.points_of(face)) {

@@ -13,8 +13,9 @@
 namespace vorotide {
 namespace {
 
-/// An edit changes the cells around a bad one, and tidying up after it those around them. One more
-/// ring of cells does not change, and gives the faces of those their other side.
+/// An edit changes the first ring of cells around a bad cell, and tidying up after it changes the
+/// second. The third ring is loaded but never changed, so that the faces of the second have both
+/// their cells.
 constexpr std::uint8_t frozen_ring = 3;
 constexpr std::uint8_t beyond_rings = frozen_ring + 1;
 
@@ -69,7 +70,7 @@ class Findings {
         gap += (mesh.face_sides[face].owner == cell ? 1 : -1) * survey.face(face).area;
         surface += survey.face(face).area.lpNorm<1>();
       }
-      // A cell that seems open is checked in earnest when it is loaded.
+      // A cell that seems open is marked too, so that it gets a full check when it is loaded.
       if (tariff.of_cell(survey.cell(cell)) > 0 || gap.lpNorm<1>() > 1e-9 * surface)
         rings[cell] = 0;
     });
@@ -99,7 +100,7 @@ class Findings {
     }
   }
 
-  /// By cell: 0 if it needs work, otherwise its ring around those.
+  /// For each cell, 0 if it needs work, and otherwise the number of its ring around such cells.
   std::vector<std::uint8_t> rings;
 
  private:

@@ -5,12 +5,13 @@
 namespace vorotide::detail {
 namespace {
 
-/// Changing the total volume has a price that stays below this, so that it never outweighs a fault.
-/// It is half of that for the given share of the cell's volume.
+/// In faults: the price of changing the total volume stays below this, so that it never outweighs a
+/// fault. It reaches half of this when the change is `noticeable_volume` times the cell's volume.
 constexpr double volume_price = 0.7;
 constexpr double noticeable_volume = 3e-3;
 
-/// Several edits in a row must gain this many faults, or they would churn the mesh for nothing.
+/// A detour is a series of edits of which the first may make things worse. It must gain this many
+/// faults in all, or it would churn the mesh for nothing.
 constexpr double least_detour_gain = 0.2;
 /// How many first steps a detour tries, and how many rounds of single edits follow each.
 constexpr std::size_t detour_starts = 12;
@@ -23,15 +24,18 @@ constexpr double last_step = 0.005;
 constexpr int most_steps = 12;
 /// A move warps all faces at the point, so it has to gain more than a short collapse.
 constexpr double move_cost = 0.03;
-/// A face with more corners hardly changes when one of them moves.
+/// At most this many points are moved for one cell. A face with more corners hardly changes when
+/// one of them moves.
 constexpr std::size_t most_moved_points = 12;
 
-/// A sweep that has helped may have spoilt cells behind it, but few do so more often than this.
+/// The most times that a sweep over all cells is repeated. A sweep can spoil cells that it has
+/// already passed, but that seldom goes on for longer.
 constexpr int greedy_rounds = 8;
-/// Rounds of detours go on until several in a row have failed, each with other planes.
+/// Rounds of detours go on until several in a row have failed. Each round tries other planes.
 constexpr int most_rounds = 48;
 constexpr int most_failures = 4;
-/// In judged faces, which bounds the time on a hopeless mesh: some for any mesh, and more by size.
+/// The search ends when it has judged `least_work` faces, and `work_of_face` more for each face of
+/// the graph. This bounds the time on a hopeless mesh.
 constexpr std::size_t least_work = 100'000'000;
 constexpr std::size_t work_of_face = 200;
 
@@ -86,7 +90,7 @@ bool Improver::improve(NodeId cell, Liberty liberty) {
   return !best.empty() && make(best[0].remedy);
 }
 
-/// A pattern search: along the axes, and for a pinned vertex also along its edges.
+/// Moves a vertex by a pattern search along the axes, and for a pinned vertex also along its edges.
 void Improver::search_place(NodeId vertex, NodeId cell, double slack) {
   const Pins pins(graph_, vertex);
   const Point start = position3(graph_, vertex);
@@ -123,7 +127,8 @@ void Improver::search_place(NodeId vertex, NodeId cell, double slack) {
   moved = std::min(moved, before[static_cast<int>(Remedy::Kind::move)] + 1);
 }
 
-/// With `must_clear` the points stay where they are unless the cell ends up without a flaw.
+/// Moves the points of a cell's worst faces. With `must_clear`, the moves are undone unless the
+/// cell ends up without a penalty.
 bool Improver::improve_by_moving(NodeId cell, Liberty liberty, bool must_clear) {
   const Baseline start = baseline();
   const double volume = penalties_.cell(cell).geometry.volume;
@@ -142,7 +147,7 @@ bool Improver::improve_by_moving(NodeId cell, Liberty liberty, bool must_clear) 
   return false;
 }
 
-/// Mends the faults in the cells that have changed, as far as single edits do.
+/// Mends the faults in the cells that have changed since `from`, as far as single edits can.
 void Improver::tidy_up_since(const Baseline& from) {
   for (int round = 0; round < tidying_rounds; ++round) {
     bool has_helped = false;
@@ -157,8 +162,9 @@ void Improver::tidy_up_since(const Baseline& from) {
   }
 }
 
-/// Makes a split or a merge that does not pay, and sees whether tidying up after it does. With
-/// `goes_far` the cell first takes in a neighbour, which undoes a split that has led nowhere.
+/// Makes a split or a merge even if it gains nothing, and keeps it if tidying up afterwards gains
+/// enough. With `goes_far` the cell is first merged with a neighbour, which can undo an earlier
+/// split that led nowhere.
 bool Improver::improve_by_detour(NodeId cell, bool goes_far) {
   const Baseline start = baseline();
   const double volume = penalties_.cell(cell).geometry.volume;
@@ -196,7 +202,8 @@ bool Improver::needs_work(NodeId cell, Penalty least) const {
          penalties_.worst_at(cell) >= least;
 }
 
-/// Treats each cell with a penalty of `least` or more while that helps. Returns whether it did.
+/// Calls `attempt` on each cell with a penalty of `least` or more, for as long as it succeeds.
+/// Returns whether any attempt did.
 bool Improver::sweep(Penalty least, const std::function<bool(NodeId)>& attempt) {
   bool has_helped = false;
   for (NodeId cell = 0; cell < graph_.bound(graph_.dimension()); ++cell) {

@@ -6,7 +6,7 @@
 
 namespace vorotide::detail {
 
-/// By Remedy::Kind.
+/// The number of edits of each Remedy::Kind.
 using RemedyCounts = std::array<std::size_t, 5>;
 
 /// The search behind improve(). For each bad cell it tries a few dozen local edits, keeps the one
@@ -19,23 +19,25 @@ class Improver {
   RemedyCounts run();
 
  private:
-  /// A point on the way, against which edits are priced.
+  /// A state of the search, which later edits are compared with and can be undone to.
   struct Baseline {
     Penalties::Mark mark;
     RemedyCounts made;
   };
   struct Trial {
     Remedy remedy;
-    /// In faults, with the remedy's cost: below zero it is worth making.
+    /// The change in penalties, in faults, plus the prices of the remedy and of its change of
+    /// volume. A remedy is worth making if this is negative.
     double price;
   };
 
   Baseline baseline() { return {penalties_.mark(), made_}; }
   void go_back(const Baseline& to);
   double price(const Baseline& from, double cell_volume);
-  /// Returns false, after going back, if the remedy does not apply.
+  /// Applies a remedy. If that is not possible, it restores the graph and returns false.
   bool make(const Remedy& remedy);
-  /// The `count` cheapest sound remedies below a price, cheapest first.
+  /// Tries and undoes each remedy. Returns up to `count` of those that leave the cells sound and
+  /// have a price below `ceiling`, the cheapest first.
   std::vector<Trial> best_trials(NodeId cell, const std::vector<Remedy>& remedies,
                                  std::size_t count, double ceiling);
   std::vector<Remedy> remedies(NodeId cell, Liberty liberty);

@@ -14,8 +14,10 @@ constexpr double cosine_margin = 0.008;
 constexpr double skewness_share = 0.97;
 constexpr double aspect_share = 0.9;
 
-/// In faults. Each is a step at its limit, so that an edit which ends a flaw pays for itself. They
-/// are ranked by harm: no solver takes the first two, and it only converges slowly with the last.
+/// The penalty jumps by these prices, in faults, when a measure passes its limit, so that an edit
+/// which ends a flaw gains more than it costs. They are ranked by harm: no solver accepts the first
+/// two flaws, and the last only slows convergence. A face is hidden if its view is too low, and a
+/// crumb is a cell that is much smaller than its neighbour.
 constexpr double empty_cell_price = 10;
 constexpr double hidden_face_price = 3;
 constexpr double stretched_cell_price = 2;
@@ -23,8 +25,9 @@ constexpr double skewed_face_price = 1;
 constexpr double oblique_face_price = 0.2;
 constexpr double crumb_price = 0.15;
 constexpr double warped_face_price = 0.1;
-/// Beyond its step a price goes on rising, which gives the search a slope: by this much for a unit
-/// of cosine or flatness, and for each factor of e in the ratio of volumes up to a ceiling.
+/// Past its limit a price goes on rising, which gives the search a slope to follow. It rises by
+/// `shape_slope` for a unit of cosine or flatness. A crumb's price rises by `crumb_slope` for each
+/// factor of e in the ratio of volumes, up to `crumb_ceiling`.
 constexpr double shape_slope = 2;
 constexpr double crumb_slope = 0.2;
 constexpr double crumb_ceiling = 1.5;

@@ -8,8 +8,9 @@
 
 namespace vorotide::detail {
 
-/// How badly a face or a cell suits a solver. These are whole numbers, so that their sums do not
-/// drift. Something that the solver rejects costs at least `one_fault`, and something poor less.
+/// How badly a face or a cell suits a solver. Penalties are whole numbers, so that their sums do
+/// not drift. What the solver rejects costs at least `one_fault`, and what is only poor usually
+/// costs less. A price "in faults" is a multiple of `one_fault`.
 using Penalty = std::int64_t;
 inline constexpr Penalty one_fault = 1'000'000;
 
@@ -23,7 +24,8 @@ class Tariff {
 
   const QualityLimits& limits() const { return limits_; }
 
-  /// `counts_ratio` tells whether the smaller of the face's cells is on the boundary.
+  /// The ratio of volumes is penalised only with `counts_ratio`, which says that the smaller of the
+  /// face's cells is on the boundary.
   Penalty of_face(const FaceQuality& quality, double flatness, bool counts_ratio) const;
   Penalty of_cell(const CellFigures& cell) const;
 
@@ -32,11 +34,11 @@ class Tariff {
   double least_flatness_;
 };
 
-/// The measures and penalties of the facets and cells of a graph, kept up under its edits.
+/// The measures and penalties of the facets and cells of a graph, kept up to date under its edits.
 class Penalties {
  public:
   struct FaceState {
-    /// For the facet's positive sign.
+    /// The area vector is that of the facet with a positive sign.
     FaceGeometry geometry;
     double flatness = 1;
     FaceQuality quality;
@@ -47,8 +49,8 @@ class Penalties {
     bool is_on_boundary = false;
     Penalty penalty = 0;
   };
-  /// A state of the graph and of this to go back to, and the sums of all penalties and volumes in
-  /// it, less those at the start.
+  /// A state of the graph and of the penalties, which undo() can restore. `penalty` and `volume`
+  /// are the changes in the sums of all penalties and volumes since the start.
   struct Mark {
     IncidenceGraph::Mark graph;
     std::size_t faces, cells;
@@ -70,14 +72,14 @@ class Penalties {
   /// How many faces have been judged after edits.
   std::size_t work() const { return work_; }
 
-  /// The graph has no edits that update() has not seen.
+  /// Call this only when update() has seen all edits of the graph.
   Mark mark() { return {graph_.mark(), old_faces_.size(), old_cells_.size(), penalty_, volume_}; }
   /// Catches up with the edits since the latest mark. Returns false if they have changed a frozen
   /// cell or broken a polygon, and must be undone.
   bool update(const Mark& since);
   /// Whether all faces that the edits have changed are closed, and no cell is pinched.
   bool is_sound(const Mark& since) const;
-  /// These act on the graph too.
+  /// These also call the graph's undo() and forget().
   void undo(const Mark& mark);
   void forget();
 

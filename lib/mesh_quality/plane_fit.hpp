@@ -28,10 +28,11 @@ class PlaneFit {
   Point pull_ = Point::Zero();
 };
 
-/// The ways in which a point may go if it is to stay in some planes.
+/// The directions in which a point may move if it is to stay in some planes.
 class Directions {
  public:
-  /// A plane that is nearly one of those so far counts as the same.
+  /// Forbids motion along a normal. A normal that is nearly a combination of the earlier ones is
+  /// ignored.
   void forbid(const Point& unit_normal) {
     const Point rest = allowed_part(unit_normal);
     if (rest.norm() > 0.3) forbidden_[count_++] = rest.normalized();
@@ -46,8 +47,8 @@ class Directions {
   int count_ = 0;
 };
 
-/// The step that raises each face at a point by its own height, and keeps those with none in their
-/// planes.
+/// The step of a point that raises each of its faces by that face's own height. A face with the
+/// height 0 stays in its plane.
 class Lift {
  public:
   void add(const Point& unit_normal, double height) {

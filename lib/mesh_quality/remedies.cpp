@@ -7,25 +7,29 @@
 namespace vorotide::detail {
 namespace {
 
-/// Of 20 degrees: where the boundary turns by more, it has a feature that is to be kept.
+/// The cosine of 20 degrees. Where the boundary turns by more, it has a feature that is to be kept.
 constexpr double smooth_cosine = 0.94;
 
-/// Lengths are shares of the cell's size. A longer edge is part of the cell's shape.
+/// The longest edges that are collapsed, without and with Liberty::any. A longer edge is part of
+/// the cell's shape. All lengths here are shares of the cell's size.
 constexpr double longest_gentle_collapse = 0.3;
 constexpr double longest_collapse = 0.6;
-/// Enough to follow a finely faceted wall, and too little to show in the volume.
+/// How far the boundary may move without Liberty::any. It is enough to follow a finely faceted
+/// wall, and too little to show in the volume.
 constexpr double gentle_slack = 1e-4;
-/// A split takes in the vertices this near its plane, as it would otherwise make short edges. The
-/// smaller distance is for features that the larger would miss.
+/// A split treats the vertices this near to its plane as lying in it, as it would otherwise make
+/// short edges. The smaller distance is for features that the larger would miss.
 constexpr double split_snap = 0.04;
 constexpr double fine_split_snap = 1e-3;
-/// A face below these shares of the cell's side and of the face next to it is no feature.
+/// A face is a speck, and not a feature, if its area is below these shares of the cell's size
+/// squared and of the neighbouring face's area.
 constexpr double speck_of_cell = 0.01;
 constexpr double speck_of_face = 0.05;
 /// Two faces whose normals differ by less than this, about three degrees, make no notch.
 constexpr double shallowest_notch = 0.05;
 
-/// In faults. An edit costs more the more it changes, and each less than the flaw that it is for.
+/// The costs of edits, in faults. An edit costs more the more it changes, but less than the penalty
+/// of the flaw that it is meant to mend.
 constexpr double least_cost = 0.01;
 constexpr double cost_of_length = 0.3;
 constexpr double cost_of_bend = 0.2;
@@ -53,8 +57,8 @@ Point facet_normal(const IncidenceGraph& graph, NodeId facet) {
       .normalized();
 }
 
-/// A vertex on pinned facets goes only along them, stays on each of their tags, and makes no
-/// feature go.
+/// Merges the vertex `gone` into `kept`. A vertex on pinned facets may leave their planes only by
+/// `slack`, must stay on each of their tags, and must not remove a feature of the boundary.
 bool collapse_along_pins(IncidenceGraph& graph, NodeId kept, NodeId gone, double slack) {
   const int k = graph.dimension() - 1;
   const SpaceVector place = position(graph, kept);
@@ -80,7 +84,8 @@ bool collapse_along_pins(IncidenceGraph& graph, NodeId kept, NodeId gone, double
   });
 }
 
-/// A face that stands for a part of the boundary may be warped only by the slack.
+/// Joins two faces. If they are pinned, as on the boundary, the result may be warped only by
+/// `slack`.
 bool join_within(IncidenceGraph& graph, NodeId kept, NodeId gone, double slack) {
   std::vector<Point> corners;
   if (!join_polygons(graph, kept, gone) || !polygon_corners(graph, {kept, false}, corners))
@@ -206,7 +211,7 @@ class RemedyList {
     list_.back().slack = fine_split_snap * size_;
   }
 
-  /// Through the deepest concave ridges.
+  /// Adds splits through the deepest concave ridges.
   void add_splits_at_notches() {
     std::vector<std::pair<double, Link>> notches;
     for (const auto& [ridge, face] : ridges_) {
@@ -229,7 +234,7 @@ class RemedyList {
     }
   }
 
-  /// Between the centre and the bad faces, and across the cell's length.
+  /// Adds splits between the cell's centre and its bad faces, and one across the cell's length.
   void add_splits_across() {
     for (const Link face : worst_) {
       const Point arm = penalties_.face(face.id()).geometry.centre - centre_;
@@ -244,8 +249,9 @@ class RemedyList {
               at(std::ranges::max(incident(graph_, 1, edges_, 0), {}, distance)) - centre_);
   }
 
-  /// Across an edge, and between the centre and a corner. Steps of the golden ratio through the
-  /// edges spread the planes of one variant, and of successive ones, over the whole cell.
+  /// Adds splits at right angles to an edge, and between the centre and a corner. The edges are
+  /// picked in steps of the golden ratio, which spreads the planes of one variant, and of
+  /// successive variants, over the whole cell.
   void add_varied_splits() {
     for (std::size_t k = 0; k < varied_planes; ++k) {
       const double share =
@@ -268,7 +274,8 @@ class RemedyList {
   double size_;
   std::vector<Link> worst_;
   std::vector<NodeId> edges_;
-  /// Each ridge as a face of the cell runs along it, and that face.
+  /// Pairs of a ridge and a face of the cell that has it. The ridge has the sign with which that
+  /// face runs along it.
   std::vector<std::pair<Link, Link>> ridges_;
   std::vector<Remedy> list_;
 };

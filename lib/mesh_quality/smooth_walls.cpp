@@ -12,7 +12,7 @@
 namespace vorotide::detail {
 namespace {
 
-/// In the order of their owners.
+/// The boundary faces that are not periodic, in the order of their owners.
 std::vector<WallFace> boundary_of(const Mesh& mesh) {
   return collect<WallFace>(mesh.cell_count(), 1024, [&](Mesh::Index cell, auto& out) {
     for (const Mesh::Index face : mesh.faces_of(cell)) {
@@ -61,7 +61,7 @@ class JoinedWalls {
     faces_at_ = faces_at_points(mesh, is_on_wall_);
   }
 
-  /// Without the points of periodic faces, which must stay as they are.
+  /// Marks the points of the walls, except those of periodic faces, which must stay as they are.
   std::span<const std::uint8_t> is_on_wall() const { return is_on_wall_; }
 
   double curved_area(Mesh::Index cell) const { return curved_areas_[cell]; }
@@ -114,12 +114,12 @@ std::optional<Mesh> with_smooth_walls(const Mesh& mesh, double angle) {
   }
   Mesh smooth = mesh;
   join_wall_faces(smooth, facets, least_cosine);
-  // The points that are dropped next show best which faces are curved.
+  // The curved faces are found now, because the points that are dropped next show the warp best.
   const JoinedWalls walls(smooth);
   drop_edge_points(smooth, walls.is_on_wall(), least_cosine);
 
   Survey survey(smooth);
-  // A point serves several cells, so a pass gives them only most of what they lack.
+  // A point is shared by several cells, so one pass restores only most of each cell's volume.
   for (int pass = 0; pass < 2; ++pass) {
     walls.raise(smooth, survey, guarded_limits, [&](Mesh::Index cell) {
       return (volumes[cell] - survey.cell(cell).volume) / walls.curved_area(cell);
@@ -134,7 +134,7 @@ void restore_volume(Mesh& mesh, double volume, const QualityLimits& limits) {
   Survey survey(mesh);
   double area = 0;
   for (Mesh::Index cell = 0; cell < mesh.cell_count(); ++cell) area += walls.curved_area(cell);
-  // Later passes go by the area that has proved able to move.
+  // Some faces cannot move, so each pass corrects `area` by how much volume the last one gained.
   double lack = volume - survey.volume();
   for (int pass = 0; pass < 4 && area > 0 && std::abs(lack) > 1e-9 * volume; ++pass) {
     walls.raise(mesh, survey, limits, [&](Mesh::Index) { return lack / area; });

@@ -6,12 +6,12 @@
 
 namespace vorotide::detail {
 
-/// For cells that were cut to a faceted surface, and so have a boundary face for each facet. Joins
-/// those of one cell and tag that are within `angle` degrees of the largest, drops the points that
-/// the facets left on the edges, and shifts the rest so that each cell has about its old volume.
-/// Flat walls stay in their planes.
+/// Simplifies the walls of cells that were cut to a faceted surface, and so have a boundary face
+/// for each facet. It joins the faces of one cell and tag whose normals are within `angle` degrees
+/// of the largest face's, and drops the points that the facets left on the edges. It then shifts
+/// the other points so that each cell has about its old volume. Flat walls stay in their planes.
 ///
-/// Gives nothing if there are no such faces. The mesh is in 3D and has closed cells.
+/// Returns nothing if there are no faces to join. The mesh must be in 3D and have closed cells.
 std::optional<Mesh> with_smooth_walls(const Mesh& mesh, double angle);
 
 /// Shifts the curved walls of such a mesh evenly, as far as the limits allow, until it has this

@@ -30,10 +30,11 @@ class Survey {
     bool has_bad_cells = false;
   };
 
-  /// Keeps a reference. The mesh's points may move, but its faces and cells must stay.
+  /// Keeps a reference to the mesh. Its points may move, but its faces and cells must stay.
   explicit Survey(const Mesh& mesh);
 
-  /// Catches up after points have moved, given the faces that have them and those faces' cells.
+  /// Measures these faces and cells again. After points have moved, pass the faces that have those
+  /// points, and the cells of those faces.
   void update(std::span<const Index> faces, std::span<const Index> cells);
 
   const FaceGeometry& face(Index face) const { return faces_[face]; }

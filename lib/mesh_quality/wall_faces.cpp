@@ -43,7 +43,7 @@ bool stays_closed(const Mesh& mesh, Mesh::Index cell, std::span<const Mesh::Inde
   return rings.items.size() >= 3 && std::ranges::adjacent_find(rings.items) == rings.items.end();
 }
 
-/// The shortest first, and each once with its longest reach.
+/// Sorts the joins, the shortest first. Of repeated joins it keeps the one with the longest reach.
 void sort_joins(const Mesh& mesh, std::vector<PointJoin>& joins) {
   std::vector<std::tuple<double, Mesh::Index, Mesh::Index, double>> keys(joins.size());
   for_indices(joins.size(), 8192, [&](std::size_t k) {
@@ -93,7 +93,8 @@ class PointSets {
     is_stale_.assign(members, 1);
   }
 
-  /// Makes the joins that are not banned in the families with a new ban, and marks their points.
+  /// Forms the sets anew in each family that is new or has a new ban, leaving out the banned joins.
+  /// `has_changed` then marks the points of those families.
   void form(std::vector<std::uint8_t>& has_changed) {
     for_indices(families_.size(), 2048, [&](Index family) {
       const auto for_points = [&](const auto& visit) {
@@ -113,7 +114,7 @@ class PointSets {
     });
   }
 
-  /// Whether the face is left, and has turned too far from where it looked.
+  /// Whether the face survives the joins, and its normal has turned too far.
   bool is_tilted(Index face) const {
     const auto ring = mesh_.points_of(face);
     if (std::ranges::all_of(ring, [&](Index point) { return slots_[point] < 0; })) return false;
@@ -137,8 +138,9 @@ class PointSets {
            !(dot(before, after) > least_tilt_cosine * before.norm() * after.norm());
   }
 
-  /// The last join of each set that tilts a face of the cell, or else has two of its points and
-  /// leaves it open.
+  /// Adds the joins that may have spoilt a cell: the last join of each set that has a point on a
+  /// tilted face of the cell. If there is none but the cell is open, it adds the last join of each
+  /// set that has two of the cell's points.
   void add_suspects(Index cell, std::vector<Index>& joins) const {
     for (const Index face : mesh_.faces_of(cell)) {
       if (mesh_.face_sides[face].owner != cell || mesh_.face_sides[face].neighbor == Mesh::none ||
@@ -162,7 +164,7 @@ class PointSets {
     }
   }
 
-  /// With `whole_set`, bans all joins of the set that this one has helped to make.
+  /// Bans a join. With `whole_set`, it also bans all other joins of the same set.
   void ban(Index join, bool whole_set) {
     is_banned_[join] = true;
     is_stale_[family_of_[join]] = 1;
@@ -206,7 +208,8 @@ class PointSets {
   std::span<const PointJoin> joins_;
   std::span<const std::uint8_t> ranks_;
   std::vector<Index> roots_;
-  /// For each point that some join names, its place among the sets, which count if it is a root.
+  /// For each point that some join names, its index into `sets_`, and otherwise -1. Only the
+  /// entries of roots describe a whole set.
   std::vector<int> slots_;
   std::vector<Set> sets_;
   Rings families_;
@@ -250,7 +253,8 @@ struct JoinedFace {
   std::vector<Mesh::Index> members, outline;
 };
 
-/// Grows groups from the largest faces. Specks are taken in once no other face can be.
+/// Grows groups of faces to join, starting from the largest faces. Specks are added to a group only
+/// when no other face can be.
 void join_faces_of_cell(const Mesh& mesh, std::span<const WallFace> faces, double least_cosine,
                         std::vector<JoinedFace>& out) {
   struct Loose {
@@ -315,8 +319,8 @@ void join_points(Mesh& mesh, std::vector<PointJoin> joins, std::span<const std::
           std::atomic_ref(is_affected[cell]).store(1, std::memory_order_relaxed);
       }
     });
-    // At first only the last join at each spoilt cell is taken back. Later rounds must come to an
-    // end.
+    // The first rounds ban only the last join at each spoilt cell. Later rounds ban more at once,
+    // so that the loop ends soon.
     const auto suspects =
         collect<Mesh::Index>(mesh.cell_count(), 512, [&](Mesh::Index cell, auto& out) {
           if (std::exchange(is_affected[cell], 0) == 0) return;

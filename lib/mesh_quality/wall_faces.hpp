@@ -10,7 +10,8 @@
 // cell closed.
 namespace vorotide::detail {
 
-/// Joining two points, unless they have come to be more than `reach` apart.
+/// A request to join two points. It is skipped if earlier joins have moved them more than `reach`
+/// apart.
 struct PointJoin {
   Mesh::Index a, b;
   double reach;
@@ -19,28 +20,31 @@ struct PointJoin {
 /// The rank of a point that stays where it is. Two such points are never joined.
 inline constexpr std::uint8_t fixed_rank = 255;
 
-/// Makes the joins, the shortest first, but for those that would leave a cell open or tilt an inner
-/// face far. Joined points go to the mean of those among them with the highest rank.
+/// Makes the joins, the shortest first, except those that would leave a cell open or tilt an inner
+/// face too far. Joined points go to the mean of those among them that have the highest rank.
 void join_points(Mesh& mesh, std::vector<PointJoin> joins, std::span<const std::uint8_t> ranks);
 
 /// A boundary face, and the direction of the wall that it stands for.
 struct WallFace {
   Mesh::Index face;
   Point normal;
-  /// Below this area it joins a neighbour whatever their normals and tags.
+  /// A face with less than this area is a speck, which joins a neighbour whatever their normals and
+  /// tags are.
   double speck_area;
 };
 
-/// Makes one face of neighbouring ones of a cell that have one tag, and normals within that cosine
-/// of the largest one's. The faces are in the order of their owners.
+/// Joins neighbouring faces of a cell that have the same tag. The cosine between each one's normal
+/// and that of the largest must be at least `least_cosine`. `faces` must be in the order of their
+/// owners.
 void join_wall_faces(Mesh& mesh, std::span<const WallFace> faces, double least_cosine);
 
-/// Drops those of the marked points that lie on only two edges, which turn by no more than that
-/// cosine.
+/// Drops each marked point that lies on only two edges, if the cosine of the angle by which they
+/// turn there is at least `least_cosine`.
 void drop_edge_points(Mesh& mesh, std::span<const std::uint8_t> is_marked, double least_cosine);
 
-/// Gives a marked point a copy for each group of cells around it that no inner face there joins,
-/// such as those on the two sides of a sheet. The mesh has no point arrays.
+/// Where the cells around a marked point form groups that no inner face at the point connects,
+/// gives each group its own copy of the point. The two sides of a sheet are such groups. The mesh
+/// must have no point arrays.
 void separate_sides(Mesh& mesh, std::span<const std::uint8_t> is_marked);
 
 }  // namespace vorotide::detail

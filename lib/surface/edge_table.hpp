@@ -7,15 +7,15 @@
 
 namespace vorotide::detail {
 
-/// One edge of one triangle: from its corner of that number to the next.
+/// One edge of one triangle. It runs from the triangle's corner `corner` to the next.
 struct TriangleSide {
-  /// The lower and the higher end.
+  /// The numbers of its two points, the lower first.
   std::array<int, 2> ends;
   int triangle;
   int corner;
 };
 
-/// By their ends, and then by triangle.
+/// The sides of all triangles, sorted by their ends and then by triangle.
 std::vector<TriangleSide> sorted_sides(std::span<const std::array<int, 3>> triangles);
 
 /// Keeps the first of the triangles on the same three points, such as the two sides of a sheet.

@@ -10,8 +10,8 @@
 namespace vorotide::detail {
 namespace {
 
-/// Adds the sharp, open and shared edges. Returns for each triangle the root of its shell: the
-/// triangles that are joined by edges of exactly two.
+/// Adds the edges that are sharp, are open, lie between two patches or have more than two
+/// triangles. The open ones go to `rims` too. Returns Features::shells.
 std::vector<int> find_marked_edges(const SurfaceIndex& index, double angle, double wide,
                                    std::vector<Segment>& edges, std::vector<Segment>& rims) {
   const vorotide::Surface& surface = index.surface();
@@ -62,7 +62,8 @@ std::optional<Segment> common_segment(const SurfaceIndex& index, int a, int b) {
 }
 
 std::vector<Segment> shell_crossings(const SurfaceIndex& index, const std::vector<int>& shells) {
-  // A box that holds one shell alone is passed over by that shell's triangles.
+  // `shell` is that of all triangles in the box, or -1 if they differ. A triangle's search skips
+  // the boxes that hold only its own shell.
   struct ShellBox : Bounds {
     int shell = -1;
     void stretch(const ShellBox& other) {
@@ -118,7 +119,7 @@ void keep_in_box(std::vector<Segment>& segments, const Bounds& box, int dimensio
   segments = std::move(kept);
 }
 
-/// Leaves the points where the segments pass through the plane z = 0.
+/// Replaces the segments by the points in which they cross the plane z = 0.
 void keep_in_plane(std::vector<Segment>& segments) {
   std::erase_if(segments, [](const Segment& ends) { return ends[0][2] * ends[1][2] >= 0; });
   for (Segment& ends : segments) ends[0] = ends[1] = Point(ends[0][0], ends[0][1], 0);
@@ -130,7 +131,8 @@ class CurveNetwork {
   CurveNetwork(const SegmentIndex& index, double rounding) {
     const std::span<const Segment> segments = index.segments();
     const auto end_at = [&](int end) -> const Point& { return segments[end / 2][end % 2]; };
-    // For each end, the lowest that agrees with it, and the segments that it lies on.
+    // `nodes` gets, for each end, the lowest end that coincides with it. `stops` gets a pair of a
+    // segment and an end wherever the end lies in the middle of that segment.
     std::vector<int> nodes(2 * segments.size());
     auto stops = collect<std::array<int, 2>>(nodes.size(), 512, [&](int end, auto& out) {
       nodes[end] = end;
@@ -164,7 +166,7 @@ class CurveNetwork {
     }
   }
 
-  /// Uses up the network.
+  /// Returns the curves, and removes their segments from the network.
   std::vector<Features::Curve> trace(double least_cosine) {
     std::vector<bool> is_stop(points_.size());
     for (std::size_t node = 0; node < points_.size(); ++node) {

@@ -32,7 +32,7 @@ class SegmentIndex {
 struct Features {
   /// Only what lies in the box counts. In two dimensions the surface is an upright_section(), and
   /// each curve is one point with z = 0. An edge is sharp if the surface turns there by more than
-  /// `angle` degrees, or by half of that between two triangles that are at least `wide`.
+  /// `angle` degrees. Half of that angle is enough if both triangles are at least `wide` across.
   Features(const SurfaceIndex& surface, double angle, double wide, const std::optional<Bounds>& box,
            int dimension);
 
@@ -41,13 +41,14 @@ struct Features {
     std::vector<Point> points;
     bool is_loop = false;
   };
-  /// The segments of the curves that are at least that long.
+  /// The segments of the curves that are at least `least_length` long.
   SegmentIndex segments(double least_length = 0) const;
 
   std::vector<Curve> curves;
   /// The open edges.
   SegmentIndex rims;
-  /// For each triangle, a number that it shares with those joined to it by edges of exactly two.
+  /// The shell of each triangle. A shell is a set of triangles that are connected across edges that
+  /// have exactly two triangles.
   std::vector<int> shells;
 };
 

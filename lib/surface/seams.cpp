@@ -30,7 +30,8 @@ std::vector<int> first_equal_points(const std::vector<Point>& points) {
 /// For each point, the first that differs from it only by rounding.
 std::vector<int> first_seam_points(const vorotide::Surface& surface) {
   const std::vector<Point>& points = surface.points;
-  // At a point whose edges all have an even number of triangles, the hashes of their ends cancel.
+  // Finds the points on open edges. Each side of a triangle adds the hash of its other end to a
+  // point, so the hashes cancel if all edges at the point have an even number of triangles.
   std::vector<std::uint64_t> open_ends(points.size());
   std::vector<double> reach(points.size());
   for (const auto& corners : surface.triangles) {
@@ -50,7 +51,9 @@ std::vector<int> first_seam_points(const vorotide::Surface& surface) {
       std::min(1.001e-5 * std::max(bounds.high.maxCoeff(), -bounds.low.minCoeff()),
                1e-4 * (bounds.high - bounds.low).norm());
 
-  // Few points of a part lie in one plane across this direction. Its components add up to 1.
+  // The points are sorted along this direction, which is skew so that few points of a part tie. Its
+  // components add up to 1, so points within a tolerance on each axis are also within it along
+  // this.
   const Point skew(0.2763, 0.3297, 0.394);
   std::vector<std::pair<double, int>> open;
   for (int p = 0; p < std::ssize(points); ++p) {

@@ -5,7 +5,8 @@
 
 namespace vorotide::detail {
 
-/// For each triangle, its piece of its patch. The pieces of a patch count from 0 by falling area.
+/// Divides each patch into smooth pieces, and returns the piece of each triangle. The pieces of a
+/// patch are numbered from 0 by falling area.
 ///
 /// A piece ends where the surface turns by more than `angle` degrees, at open edges and where more
 /// than two triangles of the patch meet. Triangles may face either way. They share their points,

@@ -18,7 +18,7 @@ double wanted_pieces(const std::array<Point, 3>& corners, double scale) {
   return std::max(1.0, middle_edge / std::max(4 * width, 0.3 * scale));
 }
 
-/// Cuts a triangle at right angles to its longest edge.
+/// Cuts a triangle into `count` pieces at right angles to its longest edge, and adds their boxes.
 void add_pieces(std::array<Point, 3> corners, int count, std::vector<Bounds>& boxes) {
   if (count == 1) return boxes.push_back(Bounds::of(corners[0], corners[1], corners[2]));
   longest_edge_first(corners);

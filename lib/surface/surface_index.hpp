@@ -14,6 +14,7 @@ using Segment = std::array<Point, 2>;
 Point nearest_on_segment(const Segment& segment, const Point& point);
 
 /// Keeps the part of a segment over which a linear function, given at its ends, is not negative.
+/// Returns false if there is no such part.
 bool trim_segment(Segment& segment, double first, double second);
 
 /// Turns the list of corners so that the longest edge runs from the first to the second.
@@ -39,15 +40,15 @@ class SurfaceIndex {
     int triangle;
   };
 
-  /// The surface has sound indices and a patch for each triangle. Those without area are dropped.
-  /// Queries are quickest if they reach about as far as `scale`.
+  /// The surface must have valid indices and a patch for each triangle. Triangles without area are
+  /// dropped. Queries are quickest if they reach about as far as `scale`.
   SurfaceIndex(vorotide::Surface surface, double scale);
 
   const vorotide::Surface& surface() const { return surface_; }
   int size() const { return static_cast<int>(surface_.triangles.size()); }
   /// The box around all triangles, of which there must be some.
   const Bounds& bounds() const { return tree_.bounds(); }
-  /// Those that may reach into a box, in rising order.
+  /// The triangles that may reach into a box, in rising order.
   std::vector<int> triangles_near(const Bounds& box) const;
   std::array<Point, 3> corners(int triangle) const {
     const auto [a, b, c] = surface_.triangles[triangle];
@@ -57,7 +58,7 @@ class SurfaceIndex {
     const auto [a, b, c] = corners(triangle);
     return Bounds::of(a, b, c);
   }
-  /// Of unit length, and to either side.
+  /// The unit normal, which may point to either side of the surface.
   const Point& normal(int triangle) const { return normals_[triangle]; }
   int patch(int triangle) const { return surface_.patches[triangle]; }
 
@@ -80,17 +81,18 @@ class SurfaceIndex {
     return best;
   }
   std::optional<Hit> nearest(const Point& point, double limit) const;
-  /// Whether the surface comes nearer than that.
+  /// Whether the surface comes nearer to the point than `distance`.
   bool is_within(const Point& point, double distance) const;
-  /// The distance to the surface, or `limit` if that is less. It may be too large by `slack` and a
-  /// sixth of itself, which makes it quick from afar.
+  /// The distance to the surface, or `limit` if that is less. The result may be too large by
+  /// `slack` plus about a sixth of the distance, which makes the query quick for distant points.
   double rough_distance(const Point& point, double limit, double slack) const;
-  /// The radius of an empty ball: at most `limit`, and at least 0.9 of that or of the distance to
-  /// the surface. The slack spares a look at the many triangles that are almost equally far.
+  /// The radius of a ball around the point that the surface does not enter. It is at most `limit`,
+  /// and at least 0.9 times the smaller of `limit` and the distance to the surface. That slack
+  /// saves testing the many triangles that are almost equally far.
   double clearance(const Point& point, double limit) const;
 
-  /// Where the way from one point to another first meets the surface. It cannot slip between two
-  /// triangles that share an edge.
+  /// Where the segment between two points first meets the surface. The segment cannot slip between
+  /// two triangles that share an edge.
   std::optional<Hit> first_crossing(const Point& from, const Point& to) const;
   /// All triangles that a ray along an axis passes through. The ray must miss their edges.
   std::vector<int> crossed_along(const Point& from, int axis, bool upwards) const;

@@ -21,7 +21,7 @@ bool trim_to_polygon(Segment& segment, const Eigen::MatrixXd& polygon, const Poi
   return (segment[1] - segment[0]).norm() > margin;
 }
 
-/// Adds convex parts of a polygon that none of the borders crosses.
+/// Divides a convex polygon into convex parts that none of the borders crosses, and adds those.
 void divide_polygon(const Eigen::MatrixXd& polygon, const Point& up, std::vector<Segment> borders,
                     double reach, std::vector<Eigen::MatrixXd>& parts) {
   std::vector<Segment> inner;
@@ -32,8 +32,8 @@ void divide_polygon(const Eigen::MatrixXd& polygon, const Point& up, std::vector
     box.stretch(Bounds::of(border[0], border[1], border[1]));
   }
   if (inner.empty()) return parts.push_back(polygon);
-  // Cutting along each side of a fine circle in turn would take cubic time, so many are halved
-  // first.
+  // Cutting along each segment of a finely divided circle in turn would take cubic time. So if
+  // there are many borders, the polygon is first cut through the middle of their box.
   int axis = 0;
   const bool halves = (box.high - box.low).maxCoeff(&axis) > reach && inner.size() > 8;
   const Point on = halves ? Point((box.low + box.high) / 2) : inner.back()[0];
@@ -48,8 +48,9 @@ void divide_polygon(const Eigen::MatrixXd& polygon, const Point& up, std::vector
   divide_polygon(split.negative, up, std::move(inner), reach, parts);
 }
 
-/// Adds what is kept of a polygon, and says whether anything is not. It is halved while its middle
-/// and its corners disagree, as they do where a border is missing.
+/// Adds the parts of a polygon that are kept, and returns whether any part is dropped. The polygon
+/// is halved as long as `is_dropped` differs between its middle and a corner, which happens where a
+/// border is missing.
 template <class Test>
 bool sift_polygon(const Eigen::MatrixXd& polygon, double reach, const Test& is_dropped,
                   std::vector<Eigen::MatrixXd>& kept) {

@@ -6,17 +6,18 @@
 
 namespace vorotide::detail {
 
-/// A triangle that is all or part of one of a surface's.
+/// A triangle that is left after trimming. It is all or part of the surface's triangle `triangle`.
 struct Remnant {
   std::array<Point, 3> corners;
   int triangle;
 };
 
-/// Is asked about a point of a triangle.
+/// Says whether the surface is to be removed at a point of a triangle.
 using IsDropped = std::function<bool(const Point&, int triangle)>;
 
-/// Takes parts out of a surface. They end exactly at the borders that lie on the triangles, within
-/// `reach`, and elsewhere within a few times that. A triangle that loses nothing stays whole.
+/// Removes the parts of a surface for which `is_dropped` holds. Where such a part ends at one of
+/// the `borders` that lies within `reach` of the triangle, the cut follows that border exactly.
+/// Elsewhere the cut is accurate to a few times `reach`. A triangle that loses nothing stays whole.
 std::vector<Remnant> trim_triangles(const SurfaceIndex& surface, const SegmentIndex& borders,
                                     double reach, const IsDropped& is_dropped);
 
