@@ -6,7 +6,7 @@
 
 namespace vorotide::detail {
 
-/// A closed box along the axes; by default, around nothing.
+/// A closed box along the axes. It is empty by default.
 struct Bounds {
   Point low = Point::Constant(HUGE_VAL);
   Point high = Point::Constant(-HUGE_VAL);

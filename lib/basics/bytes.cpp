@@ -12,7 +12,7 @@ constexpr std::size_t word_size = sizeof(std::uint64_t);
 constexpr std::size_t mark_size = 16;
 constexpr std::size_t length_place = mark_size + word_size;
 
-/// Each step is one to one, so a change within one word always changes the sum.
+/// Each step is a bijection, so a change within one word always changes the checksum.
 std::uint64_t checksum_of(std::span<const std::byte> bytes) {
   std::uint64_t sum = 0;
   for (std::size_t at = 0; at < bytes.size(); at += word_size) {

@@ -23,7 +23,7 @@ class ByteWriter {
   void put(const Value&... values) {
     (append(&values, sizeof(values)), ...);
   }
-  /// The number of items, and then the items.
+  /// Writes the number of items, and then the items.
   template <class List>
   void put_list(const List& list) {
     put(std::uint64_t{list.size()});
@@ -34,7 +34,7 @@ class ByteWriter {
     put(std::uint64_t{lists.size()});
     for (const auto& list : lists) put_list(list);
   }
-  /// Ends with a checksum of all that is before it.
+  /// Appends a checksum of everything before it, and returns the bytes.
   std::vector<std::byte> finish();
 
  private:
@@ -43,8 +43,8 @@ class ByteWriter {
   std::vector<std::byte> bytes_;
 };
 
-/// Reads what a ByteWriter wrote. Everything here throws InputError with the cause, in which `kind`
-/// says what the bytes should be, such as "restart".
+/// Reads what a ByteWriter wrote. If the bytes are wrong, any call throws InputError with the
+/// cause. The message names the bytes by `kind`, such as "restart".
 class ByteReader {
  public:
   /// Checks the mark, the version, the length and the checksum.
@@ -61,7 +61,8 @@ class ByteReader {
     get(value);
     return value;
   }
-  /// A number of things of at least `size` bytes each, which are still to be read.
+  /// Reads the number of items in a list, and checks that so many items of `size` bytes each fit in
+  /// the bytes that are left.
   std::size_t next_count(std::size_t size);
   template <class List>
   void get_list(List& list) {
@@ -80,7 +81,7 @@ class ByteReader {
     return list;
   }
 
-  /// Throws unless `is_sound`. `what` names the part that is not.
+  /// Throws unless `is_sound`. `what` says what is wrong.
   void expect(bool is_sound, std::string_view what) const {
     if (!is_sound) refuse(what);
   }

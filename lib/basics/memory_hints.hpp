@@ -22,7 +22,7 @@ void prefer_large_pages(void* data, std::size_t bytes);
 /// thread that first fills it waits for each page. Only a hint, and only on Linux.
 void fetch_pages(void* data, std::size_t bytes);
 
-/// Leaves new items as they are in memory, for a parallel loop to fill.
+/// An allocator that leaves new items uninitialised, for a parallel loop to fill.
 template <class Item>
 struct BlankAllocator : std::allocator<Item> {
   static_assert(std::is_trivially_destructible_v<Item>);
@@ -50,7 +50,7 @@ void reserve_large(std::vector<Item>& items, std::size_t count) {
   prefer_large_pages(items.data(), count * sizeof(Item));
 }
 
-/// Takes a value to fill with, or none.
+/// Like resize(), with or without a value to fill with, but gives both hints above for new memory.
 template <class Item, class... Value>
 void resize_large(std::vector<Item>& items, std::size_t count, const Value&... value) {
   if (count > items.capacity()) {

@@ -40,15 +40,16 @@ void sum_in_place(std::span<Number> numbers) {
   for_indices(numbers.size(), block, [&](std::size_t k) { numbers[k] += before[k / block]; });
 }
 
-/// Copies the items to `sorted` in the order of `bucket_of(item)`, and otherwise in their own.
-/// Returns where each of the buckets starts there, and last the number of items.
+/// Copies the items to `sorted` in the order of `bucket_of(item)`. Items of one bucket keep their
+/// order. Returns where each bucket starts in `sorted`, followed by the number of items.
 template <class Item, class BucketOf>
 std::vector<std::size_t> distribute(std::span<const Item> items, std::span<Item> sorted,
                                     std::size_t buckets, BucketOf&& bucket_of) {
   const std::size_t block = std::max({items.size() / 256, 16 * buckets, std::size_t{1024}});
   const std::size_t blocks = items.size() / block + 1;
   BlankVector<std::uint32_t> chosen(items.size());
-  // By bucket and then by block: first how many items it has, and then where they start.
+  // An entry for each block within each bucket. It first holds the number of that block's items in
+  // the bucket, and after the sum the place where they start.
   std::vector<std::size_t> places(buckets * blocks + 1);
   for_blocks(items.size(), block, [&](std::size_t begin, std::size_t end) {
     std::vector<std::size_t> counts(buckets);
@@ -66,7 +67,7 @@ std::vector<std::size_t> distribute(std::span<const Item> items, std::span<Item>
   return starts;
 }
 
-/// The lists one after the other. BlankVectors are copied in parallel.
+/// Concatenates the lists. BlankVectors are copied in parallel.
 template <class List>
 List joined(std::vector<List> parts) {
   if (parts.size() == 1) return std::move(parts[0]);

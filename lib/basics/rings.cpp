@@ -4,8 +4,8 @@
 
 namespace vorotide::detail {
 
-// The edges go into a hash table by the point they start from, so that one probe passes all those
-// that could repeat the edge or the point.
+// The edges go into a hash table whose key is the point that they start from. One lookup then
+// passes all edges that could repeat a new edge, or repeat its start within the same face.
 bool is_proper_surface(const Rings& faces, Rings::Index begin, Rings::Index end) {
   using Index = Rings::Index;
   struct Edge {
@@ -14,7 +14,8 @@ bool is_proper_surface(const Rings& faces, Rings::Index begin, Rings::Index end)
   if (end - begin < 4) return false;
   thread_local std::vector<Edge> table;
   table.assign(std::bit_ceil<std::size_t>(2 * (faces.offsets[end] - faces.offsets[begin]) + 1), {});
-  // Returns the first free place after those of a point, or the first edge from it that passes.
+  // Returns the first edge from a point that passes the test, or else the free slot where the
+  // search ends.
   const auto find = [&](Index from, const auto& test) -> Edge& {
     std::size_t slot = (static_cast<std::uint64_t>(from) * 0x9e3779b97f4a7c15U) >> 32;
     for (;; ++slot) {

@@ -17,7 +17,8 @@ struct Rings {
   std::span<const Index> operator[](Index ring) const {
     return {items.data() + offsets[ring], items.data() + offsets[ring + 1]};
   }
-  /// Makes a ring of the items added since the last. Under three are dropped, and give false.
+  /// Makes a ring of the items that were added since the last ring. If there are fewer than three,
+  /// it drops them and returns false.
   bool close() {
     const bool is_polygon = std::ssize(items) >= offsets.back() + 3;
     if (is_polygon) {

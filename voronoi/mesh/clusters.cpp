@@ -16,10 +16,11 @@
 namespace vorotide::detail {
 namespace {
 
-/// The length of an edge that a cluster has given up.
+/// The value of ShortEdge::length that marks an edge which is no longer to be merged.
 constexpr double given_up = -1;
 
-/// find_root() for many threads at once. Parents only ever fall, so any that was read is valid.
+/// find_root() for many threads at once. An item's parent only ever changes to a lower item of the
+/// same set, so a value that is out of date still leads to the root.
 std::uint32_t shared_root(std::vector<std::uint32_t>& parents, std::uint32_t item) {
   for (;;) {
     std::uint32_t parent = std::atomic_ref(parents[item]).load(std::memory_order_relaxed);
@@ -30,7 +31,8 @@ std::uint32_t shared_root(std::vector<std::uint32_t>& parents, std::uint32_t ite
   }
 }
 
-/// The root of a set is its lowest item, whichever thread comes first.
+/// Unites two sets. The root is always the lowest item, so it does not depend on the order of the
+/// threads.
 void shared_unite(std::vector<std::uint32_t>& parents, std::uint32_t a, std::uint32_t b) {
   while ((a = shared_root(parents, a)) != (b = shared_root(parents, b))) {
     std::uint32_t higher = std::max(a, b);
@@ -44,7 +46,8 @@ void sort_many_without_repeats(std::vector<Item>& items) {
   items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
-/// Whether merging leaves the upper cap of a prism a polygon.
+/// Whether a 2D cell is still a polygon after merging. The cell is stored as a prism, and the
+/// polygon is its upper cap.
 bool is_sound_polygon(const Record& record, std::span<const Record::Index> keepers) {
   std::vector<Record::Index> ring;
   const std::span<const Skeleton::Vertex> vertices = record.unpacked();
@@ -123,7 +126,8 @@ void Clusters::join(std::span<const ShortEdge> edges) {
       marks_[end.vertex] = joined;
     }
   }
-  // By place and not by number, so that a diagram of only the sites nearby picks the same vertex.
+  // The vertex on the most walls is kept. Ties are broken by position and not by number, so that a
+  // diagram of only the nearby sites picks the same vertex.
   const auto merit = [&](Spot spot) {
     Point at = shared_.positions[spot.vertex];
     if (spot.image != 0) at += diagram_.table.space->translation(spot.image);
@@ -153,7 +157,8 @@ void Clusters::join_soundly() {
     const std::vector<std::uint32_t> culprits = find_culprits(
         suspects, joined, [&](Slot slot, Scratch& scratch) { return examine(slot, scratch); });
     if (culprits.empty()) return;
-    // Ever larger strides bound the number of rounds.
+    // The share falls ever faster, so later rounds give up more edges. That bounds the number of
+    // rounds.
     suspects = back_off(culprits, std::scalbn(1, -(1 << std::min(round / 2, 11))));
   }
 }
@@ -238,7 +243,7 @@ void Clusters::sign_faces(Slot slot, const Scratch& scratch, std::uint8_t mark,
   const Rings& rings = scratch.faces.rings();
   for (Index ring = 0; ring < rings.size(); ++ring) {
     if (diagram_.cells[slot].record->face(scratch.faces.face(ring)) < Ref{slot}) continue;
-    // Images count from the lowest, so that it does not matter which cell looks.
+    // Images are taken relative to the lowest, so that the hash is the same from either cell.
     Image lowest = std::numeric_limits<Image>::max();
     std::uint8_t marks = 0;
     for (const Rings::Index vertex : rings[ring]) {
@@ -269,8 +274,8 @@ std::vector<std::uint32_t> Clusters::find_culprits(
         const bool passes = is_sound(slot, scratch);
         if (!in_2d_) sign_faces(slot, scratch, mark, out);
         if (passes) return;
-        // A cluster that holds a single vertex of the cell cannot be at fault, unless it is
-        // dropped.
+        // A cluster that holds only one vertex of the cell cannot be at fault, unless it is dropped
+        // as a tip.
         for (Index k = 0; k < scratch.keepers.size(); ++k) {
           const std::uint32_t vertex = scratch.spots[k].vertex;
           if (scratch.keepers[k] != k || (marks_[vertex] & dropped) != 0)
@@ -324,8 +329,9 @@ void Clusters::mark_tips() {
   }
 }
 
-// What would break keeps its tips. For all else that only puts points back on edges, which can
-// neither break a cell nor make two faces alike. So one check is enough.
+// Where dropping tips would break a cell or make two faces alike, the tips are kept. For all other
+// cells, keeping a tip only puts a point back on an edge, which can do neither. So one check is
+// enough.
 void Clusters::drop_tips() {
   mark_tips();
   std::vector<Slot> cells(diagram_.slot_count());

@@ -1,8 +1,8 @@
 # The project's options are for C++.
 set_directory_properties(PROPERTIES COMPILE_OPTIONS "")
 
-# A library of the current folder's modules. Their sources are installed too, in `source_folder`
-# below share/vorotide/, for other compilers, which cannot read these modules.
+# Builds a library of the current folder's modules. Other compilers cannot read the compiled
+# modules, so the sources are installed too, in `source_folder` below share/vorotide/.
 function(vorotide_fortran_library name source_folder)
   file(GLOB sources CONFIGURE_DEPENDS *.f90)
   set(modules ${CMAKE_CURRENT_BINARY_DIR}/modules)

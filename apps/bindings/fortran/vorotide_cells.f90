@@ -1,4 +1,4 @@
-!> The cells of some sites, kept up under edits.
+!> The cells of some sites, kept up to date under edits.
 module vorotide_cells
   use vorotide_batches
   use vorotide_c
@@ -14,7 +14,8 @@ module vorotide_cells
     vorotide_status_empty = 1, vorotide_status_outside = 2, vorotide_status_duplicate = 3, &
     vorotide_status_unbounded = 4
 
-  !> The procedures that read give a row for each of `indices`, or without them for every index.
+  !> The procedures that read cells return a result for each of `indices`, or for every index if
+  !> `indices` is absent.
   type, public :: vorotide_cell_manager
     type(c_ptr) :: handle = c_null_ptr
   contains
@@ -63,7 +64,7 @@ contains
     site_count = int(c_size(cells%handle))
   end function
 
-  !> The length of arrays by index.
+  !> The length of an array that has an entry for each index.
   pure integer function index_bound(cells)
     class(vorotide_cell_manager), intent(in) :: cells
     index_bound = int(c_index_bound(cells%handle))
@@ -106,7 +107,7 @@ contains
     call check(c_validate(cells%handle), stat)
   end subroutine
 
-  !> For a domain without a box, `low` and `high` give the one to cut the cells to.
+  !> For a domain without a box, `low` and `high` give a box to cut the cells to.
   type(vorotide_mesh) function mesh(cells, low, high, stat)
     class(vorotide_cell_manager), intent(in) :: cells
     real(c_double), intent(in), optional :: low(3), high(3)
@@ -202,7 +203,8 @@ contains
     if (present(indices)) row_count = size(indices)
   end function
 
-  !> Leaves `rows` unallocated without indices, which makes it an absent argument too.
+  !> Converts indices to count from 0. If `indices` is absent, `rows` stays unallocated, and so
+  !> counts as absent when it is passed on.
   subroutine from_zero(indices, rows)
     integer, intent(in), optional :: indices(:)
     integer(c_int64_t), allocatable, intent(out) :: rows(:)
@@ -305,7 +307,7 @@ contains
                       free_area, each_face_once, cut_to_balls, indices, face_count, stat)
   end subroutine
 
-  !> The same for `count` rows of any object that the C function `fill` measures.
+  !> Implements measure() for `count` rows of any object that the C function `fill` measures.
   subroutine measure_with(fill, handle, count, volume, surface_area, centroid, volume_gradient, &
                           second_moment, offsets, neighbor, wall, shift, separation, area, normal, &
                           face_centroid, face_volume_gradient, free_area, each_face_once, &
@@ -367,7 +369,8 @@ contains
 
   contains
 
-    !> Lowers `least` to the length of the array. An empty one has no address, and is never written.
+    !> Sets `address` to that of the array, and lowers `least` to the array's length. An empty array
+    !> has no address, so it gets that of a dummy, which is never written.
     subroutine lend(array, address, least)
       type(*), target, intent(in) :: array(..)
       type(c_ptr), intent(out) :: address

@@ -11,7 +11,7 @@ module vorotide_domains
   !> Axes. Join them with +.
   integer, parameter, public :: vorotide_x = 1, vorotide_y = 2, vorotide_z = 4
 
-  !> The procedures change it in place. Managers have their own copy.
+  !> The procedures change the domain in place. A cell manager keeps its own copy.
   type, public :: vorotide_domain
     type(c_ptr) :: handle = c_null_ptr
   contains
@@ -65,14 +65,15 @@ contains
     call check(c_domain_periodic(domain%handle, axes), stat)
   end subroutine
 
-  !> Gives the sites beyond the walls what their cells cover of the domain.
+  !> Lets sites that lie beyond the walls take part. Each gets the part of its cell that lies in the
+  !> domain.
   subroutine with_outside_sites(domain, stat)
     class(vorotide_domain), intent(inout) :: domain
     integer, intent(out), optional :: stat
     call check(c_domain_with_outside_sites(domain%handle), stat)
   end subroutine
 
-  !> One wall. Each column A, B, C, D is a facet that keeps A x + B y + C z <= D.
+  !> Adds one wall. Each column A, B, C, D of `facets` is a facet that keeps A x + B y + C z <= D.
   subroutine wall(domain, facets, stat)
     class(vorotide_domain), intent(inout) :: domain
     real(c_double), intent(in) :: facets(:, :)

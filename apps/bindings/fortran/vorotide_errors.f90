@@ -38,7 +38,8 @@ contains
     end if
   end subroutine
 
-  !> For the shapes of arrays, which C cannot see. Reports an input error if `is_wrong`.
+  !> Reports an input error if `is_wrong`, and returns `is_wrong`. It serves for errors that the C
+  !> library cannot see, such as the shape of an array.
   logical function refused(is_wrong, message, stat)
     logical, intent(in) :: is_wrong
     character(*), intent(in) :: message

@@ -9,7 +9,8 @@ module vorotide_particles
             vorotide_read_restart
 
   !> Simplex k has the sites site(:, k), each at the periodic image shift(:, corner, k). Opposite a
-  !> corner lies the simplex neighbor(corner, k), or 0. Their cells meet in center(:, k).
+  !> corner lies the simplex neighbor(corner, k), or 0 if there is none. The cells of the sites meet
+  !> in center(:, k).
   type, public :: vorotide_simplices
     integer(c_int64_t), allocatable :: site(:, :), neighbor(:, :)
     integer(c_int), allocatable :: shift(:, :, :)
@@ -37,8 +38,10 @@ contains
     dual%neighbor = dual%neighbor + 1
   end function
 
-  !> Sets `position` and `weight` to the gradient of an energy whose derivatives with respect to
-  !> the measures are given. `area` has one for each face that measure() lists with these settings.
+  !> Computes the gradient of an energy from its derivatives with respect to the measures.
+  !> `position` gets the derivatives with respect to the sites' positions, and `weight` those with
+  !> respect to their squared radii. `area` has an entry for each face that measure() lists with the
+  !> same settings.
   subroutine vorotide_gradient(cells, position, weight, volume, surface_area, centroid, free_area, &
                                area, each_face_once, cut_to_balls, stat)
     type(vorotide_cell_manager), intent(in) :: cells

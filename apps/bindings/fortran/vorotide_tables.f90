@@ -20,7 +20,8 @@ module vorotide_tables
                                    volume_gradient(:, :), vertices(:, :)
   end type
 
-  !> The sites whose cell may differ and the new ones, and how the former were brought up to date.
+  !> `cells` has the sites whose cell may have changed, and `inserted` the new sites. The counts say
+  !> how many of `cells` were brought up to date in each way.
   type, public :: vorotide_changes
     integer, allocatable :: cells(:), inserted(:)
     integer :: kept = 0, repaired = 0, rebuilt = 0

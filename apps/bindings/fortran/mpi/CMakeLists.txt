@@ -5,6 +5,6 @@ endif()
 vorotide_fortran_library(mpi_fortran fortran/mpi)
 target_link_libraries(vorotide_mpi_fortran
                       PUBLIC vorotide::fortran vorotide::mpi_c MPI::MPI_Fortran)
-# For its users, mpi_c finds MPI in all of their languages.
+# In a project that uses this package, the component mpi_c finds MPI for all enabled languages.
 vorotide_component(mpi_fortran TARGET vorotide_mpi_fortran LANGUAGE Fortran NEEDS fortran mpi_c
   MODULES mpi-fort ON_REQUEST)

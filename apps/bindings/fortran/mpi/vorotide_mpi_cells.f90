@@ -11,8 +11,9 @@ module vorotide_mpi_cells
   private
   public :: vorotide_distributed_cells_create
 
-  !> Rows 1 to size() are the rank's own sites, and the next ghost_count() rows its ghosts. The
-  !> procedures that read cells give a row for each of `rows`, or without them for each own site.
+  !> Rows 1 to size() are the rank's own sites, and the next ghost_count() rows are its ghosts. The
+  !> procedures that read cells return a result for each of `rows`, or for each own site if `rows`
+  !> is absent.
   type, public :: vorotide_distributed_cells
     type(c_ptr) :: handle = c_null_ptr
   contains
@@ -32,7 +33,7 @@ module vorotide_mpi_cells
 
 contains
 
-  !> What is wrong with the arguments in ways that C cannot see, or nothing.
+  !> A message for an error in the arguments that the C library cannot see, or '' if there is none.
   function fault_of(positions, ids, radii, domain) result(fault)
     real(c_double), intent(in) :: positions(:, :)
     integer(c_int64_t), intent(in), optional :: ids(:)
@@ -52,7 +53,7 @@ contains
     if (size(positions, 1) /= 3) fault = bad_shape
   end function
 
-  !> If there is a fault, fails the collective call that the other ranks are in.
+  !> Whether `fault` holds a message. If so, this makes the collective call fail on all ranks.
   logical function refused_by_all(cells, fault, stat)
     class(vorotide_distributed_cells), intent(inout) :: cells
     character(*), intent(in) :: fault
@@ -118,7 +119,7 @@ contains
                           handle_of(domain)), stat)
   end subroutine
 
-  !> A step after which this rank owns these sites, in these rows.
+  !> One time step, after which this rank owns exactly these sites, in this order of rows.
   subroutine update(cells, ids, positions, radii, domain, stat)
     class(vorotide_distributed_cells), intent(inout) :: cells
     integer(c_int64_t), intent(in) :: ids(:)
@@ -140,7 +141,7 @@ contains
     call check(d_apply(cells%handle, opened(batch)), stat)
   end subroutine
 
-  !> `values` is contiguous, and each of its elements has that many bits.
+  !> `values` must be contiguous, and each of its elements has `bits` bits.
   subroutine exchange_bits(cells, values, bits, stat)
     class(vorotide_distributed_cells), intent(inout) :: cells
     type(*), target, intent(inout) :: values(..)
@@ -186,8 +187,8 @@ contains
     call exchange_bits(cells, values, storage_size(values), stat)
   end subroutine
 
-  !> This rank's piece, whose set_cell_array takes values by row. For a domain without a box, `low`
-  !> and `high` give the one to cut the cells to.
+  !> This rank's piece of the mesh, whose set_cell_array takes values by row. For a domain without a
+  !> box, `low` and `high` give a box to cut the cells to.
   type(vorotide_mesh) function mesh(cells, low, high, stat)
     class(vorotide_distributed_cells), intent(in) :: cells
     real(c_double), intent(in), optional :: low(3), high(3)
@@ -213,7 +214,7 @@ contains
     ghost_count = int(d_ghost_count(cells%handle))
   end function
 
-  !> By row, ghosts included.
+  !> The id of each row, ghosts included.
   function ids(cells, stat)
     class(vorotide_distributed_cells), intent(in) :: cells
     integer, intent(out), optional :: stat
@@ -276,7 +277,8 @@ contains
     call read_rows(d_site, cells, site, rows, stat)
   end function
 
-  !> As for a vorotide_cell_manager. `neighbor` has rows, which may be ghosts', and 0 at a wall.
+  !> Like measure() of a vorotide_cell_manager. `neighbor` gets row numbers, which may be those of
+  !> ghosts, and 0 at a wall.
   subroutine measure(cells, volume, surface_area, centroid, volume_gradient, second_moment, &
                      offsets, neighbor, wall, shift, separation, area, normal, face_centroid, &
                      face_volume_gradient, free_area, each_face_once, cut_to_balls, rows, &
