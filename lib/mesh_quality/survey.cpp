@@ -45,8 +45,19 @@ FaceQuality Survey::quality(Index face) const {
                       [&](std::size_t k) -> const Point& { return mesh_.points[ring[k]]; });
 }
 
-std::vector<Mesh::Index> Survey::cells_past(const QualityLimits& limits) const {
-  std::vector<Index> cells = collect<Index>(faces_.size(), 2048, [&](Index face, auto& out) {
+std::vector<Mesh::Index> Survey::faces_past(const QualityLimits& limits) const {
+  return collect<Index>(faces_.size(), 2048, [&](Index face, auto& out) {
+    const Mesh::Sides& sides = mesh_.face_sides[face];
+    if (!limits.admits(quality(face)) || !limits.admits(cells_[sides.owner]) ||
+        (sides.neighbor != Mesh::none && !limits.admits(cells_[sides.neighbor])))
+      out.push_back(face);
+  });
+}
+
+std::vector<Mesh::Index> Survey::cells_past(const QualityLimits& limits,
+                                            std::span<const Index> faces) const {
+  std::vector<Index> cells = collect<Index>(faces.size(), 2048, [&](std::size_t k, auto& out) {
+    const Index face = faces[k];
     const Mesh::Sides& sides = mesh_.face_sides[face];
     const bool is_poor = !limits.admits(quality(face));
     for (const Index cell : {sides.owner, sides.neighbor}) {

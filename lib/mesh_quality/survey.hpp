@@ -43,7 +43,13 @@ class Survey {
   FaceQuality quality(Index face) const;
 
   /// The cells that are past the limits or have a face that is, in rising order.
-  std::vector<Index> cells_past(const QualityLimits& limits) const;
+  std::vector<Index> cells_past(const QualityLimits& limits) const {
+    return cells_past(limits, faces_past(limits));
+  }
+  /// The same, but it looks only at these faces and their cells.
+  std::vector<Index> cells_past(const QualityLimits& limits, std::span<const Index> faces) const;
+  /// The faces that are past the limits or have a cell that is, in rising order.
+  std::vector<Index> faces_past(const QualityLimits& limits) const;
   double volume() const;
   Totals totals() const;
 

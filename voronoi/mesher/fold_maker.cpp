@@ -4,7 +4,6 @@
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/basics/sorting.hpp>
 #include <vorotide/lib/mesh/compaction.hpp>
-#include <vorotide/lib/mesh_quality/survey.hpp>
 #include <vorotide/voronoi/mesher/folds.hpp>
 #include <vorotide/voronoi/mesher/polish.hpp>
 
@@ -45,27 +44,15 @@ void keep_within_budget(const Mesh& mesh, std::vector<Fold>& folds) {
   std::erase_if(folds, [](const Fold& fold) { return fold.pieces.empty(); });
 }
 
-/// The tightest limits that the mesh meets now, kept between ambitious_limits() and
-/// required_limits().
-QualityLimits limits_kept_by(const Survey& survey) {
-  const Survey::Totals worst = survey.totals();
-  const QualityLimits loose = required_limits();
-  QualityLimits limits = ambitious_limits();
-  limits.least_cosine = std::clamp(cosine_of_degrees(worst.non_orthogonality + 0.01),
-                                   loose.least_cosine, limits.least_cosine);
-  limits.most_skewness =
-      std::clamp(worst.skewness + 1e-3, limits.most_skewness, loose.most_skewness);
-  return limits;
-}
-
 /// Tries the folds on the cells around them, and changes the mesh only at the end.
 class FoldMaker {
  public:
-  FoldMaker(FoldPlan plan, const Survey& survey, Mesh& mesh)
+  FoldMaker(FoldPlan plan, const Inspection& inspection, Mesh& mesh)
       : edge_points_(std::move(plan.edge_points)),
         folds_(std::move(plan.folds)),
         mesh_(mesh),
-        survey_(survey),
+        survey_(inspection.survey),
+        usual_(inspection.limits_kept()),
         fold_at_(mesh.face_count(), -1),
         is_touched_(mesh.face_count()),
         users_(edge_points_.edges.size()),
@@ -276,7 +263,7 @@ class FoldMaker {
   /// For each fold, whether it is part of a row of folds along one crease. Only such a fold may
   /// make faces that are worse than the rest of the mesh.
   std::vector<bool> is_in_row_;
-  QualityLimits required_ = required_limits(), usual_ = limits_kept_by(survey_);
+  QualityLimits required_ = required_limits(), usual_;
   /// For each face, its fold, or -1 if it has none left; and whether any fold has ever changed it.
   std::vector<int> fold_at_;
   std::vector<bool> is_touched_;
@@ -291,9 +278,9 @@ class FoldMaker {
 
 }  // namespace
 
-void make_folds(FoldPlan plan, const Survey& survey, Mesh& mesh) {
+void make_folds(FoldPlan plan, const Inspection& inspection, Mesh& mesh) {
   keep_within_budget(mesh, plan.folds);
-  if (!plan.folds.empty()) FoldMaker(std::move(plan), survey, mesh).make();
+  if (!plan.folds.empty()) FoldMaker(std::move(plan), inspection, mesh).make();
 }
 
 }  // namespace vorotide::detail::mesher

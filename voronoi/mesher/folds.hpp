@@ -3,7 +3,7 @@
 #include <array>
 #include <span>
 #include <vector>
-#include <vorotide/lib/mesh_quality/survey.hpp>
+#include <vorotide/voronoi/mesher/polish.hpp>
 #include <vorotide/voronoi/mesher/sites.hpp>
 
 // A chamfer, a step or a fillet that is narrower than a cell gets no row of cells, so wall faces
@@ -50,8 +50,8 @@ struct FoldPlan {
 FoldPlan find_folds(const Request& request, std::span<const Site> cells, Mesh& mesh);
 
 /// Makes those folds of the plan that keep the cells within the quality limits, and the walls at
-/// about one face for each cell. Some points may be left unused, and the survey is out of date
+/// about one face for each cell. Some points may be left unused, and the inspection is out of date
 /// afterwards.
-void make_folds(FoldPlan plan, const Survey& survey, Mesh& mesh);
+void make_folds(FoldPlan plan, const Inspection& inspection, Mesh& mesh);
 
 }  // namespace vorotide::detail::mesher

@@ -38,7 +38,7 @@ class Prisms {
       stacks_.push_back({face,
                          sides,
                          {mesh.points_of(face).begin(), mesh.points_of(face).end()},
-                         std::pow(survey.cell(sides.owner).volume, 1.0 / mesh.dimension)});
+                         size_of_cell(survey.cell(sides.owner).volume, mesh.dimension)});
     }
     if (const DataArray* array = find_array(mesh.cell_arrays, "zone"))
       zones_ = std::get<std::vector<std::int64_t>>(array->values);

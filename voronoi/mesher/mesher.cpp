@@ -152,8 +152,8 @@ MesherResult make_mesh(const Surface& surface, const MesherOptions& options) {
   drop_crumbs(request, cells, result.mesh);
   snap_walls(request, creases, cells, result.mesh);
   {
-    const detail::Survey survey = polish(request, cells, result.mesh);
-    make_folds(find_folds(request, cells, result.mesh), survey, result.mesh);
+    const Inspection inspection = polish(request, cells, result.mesh);
+    make_folds(find_folds(request, cells, result.mesh), inspection, result.mesh);
   }
   detail::drop_unused_points(result.mesh);
   label_cells(request, cells, result.mesh);

@@ -33,26 +33,25 @@ QualityLimits limits_of(const ImproveOptions& options) {
           .least_volume_ratio = options.min_volume_ratio};
 }
 
-std::size_t cells_past(const Survey& survey, const ImproveOptions& options) {
-  return survey.cells_past(limits_of(options)).size();
-}
-
 /// Takes the smaller cell of each poor face out of its zone, so that drop_cells() will drop it. The
 /// cell must lie at a wall, as in a crevice. It stays if it is pinned, or touches the box or
 /// another zone. Unless `any_fault` is set, only a cell that is too small for its neighbour is
 /// taken out. Returns whether any cell was.
-bool give_to_wall(const Survey& survey, const QualityLimits& limits, bool any_fault,
+bool give_to_wall(const Inspection& inspection, const QualityLimits& limits, bool any_fault,
                   std::vector<Site>& cells, Mesh& mesh) {
-  const auto doomed = collect<Index>(mesh.face_count(), 4096, [&](Index face, auto& out) {
-    const FaceQuality quality = survey.quality(face);
-    if (any_fault ? limits.admits(quality) : quality.volume_ratio >= limits.least_volume_ratio)
-      return;
-    const auto [owner, other] =
-        std::pair(mesh.face_sides[face].owner, mesh.face_sides[face].neighbor);
-    out.push_back(other != Mesh::none && survey.cell(other).volume < survey.cell(owner).volume
-                      ? other
-                      : owner);
-  });
+  const Survey& survey = inspection.survey;
+  const auto doomed =
+      collect<Index>(inspection.poor_faces.size(), 4096, [&](std::size_t k, auto& out) {
+        const Index face = inspection.poor_faces[k];
+        const FaceQuality quality = survey.quality(face);
+        if (any_fault ? limits.admits(quality) : quality.volume_ratio >= limits.least_volume_ratio)
+          return;
+        const auto [owner, other] =
+            std::pair(mesh.face_sides[face].owner, mesh.face_sides[face].neighbor);
+        out.push_back(other != Mesh::none && survey.cell(other).volume < survey.cell(owner).volume
+                          ? other
+                          : owner);
+      });
   bool has_taken = false;
   for (const Index cell : doomed) {
     int wall = -1;
@@ -73,13 +72,28 @@ bool give_to_wall(const Survey& survey, const QualityLimits& limits, bool any_fa
 
 }  // namespace
 
-QualityLimits ambitious_limits() { return limits_of(ambitious); }
 QualityLimits required_limits() { return limits_of(least_required); }
 
-Survey polish(const Request& request, std::vector<Site>& cells, Mesh& mesh) {
-  std::optional<Survey> survey(mesh);
+Inspection::Inspection(const Mesh& mesh)
+    : survey(mesh), poor_faces(survey.faces_past(limits_of(ambitious))) {}
+
+QualityLimits Inspection::limits_kept() const {
+  const QualityLimits loose = required_limits();
+  QualityLimits limits = limits_of(ambitious);
+  for (const Index face : poor_faces) {
+    const FaceQuality quality = survey.quality(face);
+    limits.least_cosine =
+        std::min(limits.least_cosine, std::max(quality.cosine - 1e-4, loose.least_cosine));
+    limits.most_skewness =
+        std::max(limits.most_skewness, std::min(quality.skewness + 1e-3, loose.most_skewness));
+  }
+  return limits;
+}
+
+Inspection polish(const Request& request, std::vector<Site>& cells, Mesh& mesh) {
+  std::optional<Inspection> state(mesh);
   const auto search = [&](const ImproveOptions& options) {
-    survey.reset();
+    state.reset();
     // improve() would measure every cell if these arrays were missing. Their values are not used.
     const std::vector<double> zeros(cells.size());
     mesh.cell_arrays = {{"origin", all_indices(mesh.cell_count())},
@@ -95,26 +109,26 @@ Survey polish(const Request& request, std::vector<Site>& cells, Mesh& mesh) {
     mesh.cell_arrays.clear();
     // A collapse may have taken a cell's last inner face.
     drop_crumbs(request, cells, mesh);
-    survey.emplace(mesh);
+    state.emplace(mesh);
   };
-  const std::size_t poor = cells_past(*survey, ambitious);
-  if (poor == 0) return std::move(*survey);
+  const std::size_t poor = state->count_cells_past(limits_of(ambitious));
+  if (poor == 0) return std::move(*state);
   if (poor <= few_cells) search(ambitious);
 
   ImproveOptions required = least_required;
   // Later rounds drop more cells at the walls, which costs some of the shape. The last rounds may
   // also split cells, if checkMesh would still fail.
-  for (int round = 0; round < 5 && cells_past(*survey, required) > 0; ++round) {
-    if (round > 0 && give_to_wall(*survey, limits_of(required), round > 1, cells, mesh)) {
-      survey.reset();
+  for (int round = 0; round < 5 && state->count_cells_past(required_limits()) > 0; ++round) {
+    if (round > 0 && give_to_wall(*state, required_limits(), round > 1, cells, mesh)) {
+      state.reset();
       drop_cells(cells, mesh);
       drop_crumbs(request, cells, mesh);
-      if (cells_past(survey.emplace(mesh), required) == 0) break;
+      if (state.emplace(mesh).count_cells_past(required_limits()) == 0) break;
     }
-    required.may_split = round > 2 && !survey->cells_past({}).empty();
+    required.may_split = round > 2 && state->count_cells_past({}) > 0;
     search(required);
   }
-  return std::move(*survey);
+  return std::move(*state);
 }
 
 }  // namespace vorotide::detail::mesher
