@@ -5,6 +5,7 @@
 #include <cmath>
 #include <fstream>
 #include <numeric>
+#include <string>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/mesher/blocks.hpp>
 #include <vorotide/voronoi/mesher/budget.hpp>
@@ -19,9 +20,20 @@ constexpr double bytes_per_cell = 2000, bytes_per_wall_face = 2500;
 double memory_bytes() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-  // A container or a batch system may allow less than the machine has.
-  if (double allowed = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> allowed)
-    bytes = std::min(bytes, allowed);
+  // A container or a batch system may allow less than the machine has. Each line names a control
+  // group as number:controllers:path, and the limit may be on any group above that one too.
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool is_version_1 = line.contains(":memory:");
+    if (!is_version_1 && !line.starts_with("0::")) continue;
+    std::string group = line.substr(line.find(':', line.find(':') + 1) + 1);
+    for (;; group.resize(group.rfind('/'))) {
+      std::ifstream limit(is_version_1 ? "/sys/fs/cgroup/memory" + group + "/memory.limit_in_bytes"
+                                       : "/sys/fs/cgroup" + group + "/memory.max");
+      if (double allowed = 0; limit >> allowed) bytes = std::min(bytes, allowed);
+      if (!group.contains('/')) break;
+    }
+  }
   return bytes;
 }
 

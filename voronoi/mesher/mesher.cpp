@@ -88,6 +88,20 @@ RoughMesh voronoi_cells(Request& request) {
   return {std::move(mesh), std::move(cells), std::move(layout.creases), expected, closed_share};
 }
 
+/// A cell in a place that is too narrow for it may have been dropped or merged.
+void check_pinned_cells(const Request& request, std::span<const Site> cells) {
+  std::vector<bool> has_cell(request.pinned.size());
+  for (const Site& site : cells) {
+    if (site.pinned >= 0) has_cell[site.pinned] = true;
+  }
+  for (std::size_t k = 0; k < has_cell.size(); ++k) {
+    if (has_cell[k]) continue;
+    throw InputError(
+        fmt::format("the pinned site {} has no room for a cell; give a smaller size there",
+                    point_text(request.pinned[k])));
+  }
+}
+
 void label_cells(const Request& request, std::span<const Site> cells, Mesh& mesh) {
   const auto add_array = [&](const char* name, int Site::* member) {
     std::vector<std::int64_t> values(cells.size());
@@ -156,6 +170,7 @@ MesherResult make_mesh(const Surface& surface, const MesherOptions& options) {
     make_folds(find_folds(request, cells, result.mesh), inspection, result.mesh);
   }
   detail::drop_unused_points(result.mesh);
+  check_pinned_cells(request, cells);
   label_cells(request, cells, result.mesh);
   cells = std::vector<Site>();
   if (options.layers.count > 0) {

@@ -96,6 +96,12 @@ Zones::Zones(const Request& request, const Sizes& sizes, double least_size)
     if (seed_balls_.back() != none) zones_[of_ball(seed_balls_.back())] = zone;
   }
   if (!request.seeds.empty()) return;
+  // A coarse search may find no room between the surface and the bounds. All that it has found is
+  // then inside.
+  if (outside_ == none) {
+    std::ranges::fill(zones_, 0);
+    return;
+  }
   const std::vector<bool> is_solid = find_solids();
   for (int chamber = 0; chamber < count(); ++chamber) {
     // A pocket that touches the box only a little is no part of the flow around the bodies.

@@ -319,6 +319,14 @@ TEST(Mesher, RefusesWhatDescribesNoMesh) {
   refuses({.size = 0.2, .pinned = {{0.6, 0, 0}}}, "not in the space to mesh");
   refuses({.size = 0.2, .pinned = {{0.1, 0, 0}, {0.1, 0, 0}}}, "given twice");
   EXPECT_THROW(make_mesh(ball, {.size = 1e-5}), LimitError);
+  // A cube leaves the coarse search no room outside it. The volume must still be counted.
+  try {
+    make_mesh(surface_of(block({0, 0, 0}, {1, 1, 1})), {.size = 1e-4});
+    ADD_FAILURE();
+  } catch (const LimitError& error) {
+    const std::string message = error.what();
+    EXPECT_NEAR(std::stod(message.substr(message.find("about") + 5)), 1e12, 5e11) << message;
+  }
   EXPECT_THROW(make_mesh(ball, {.size = 1, .ball_sizes = {{{0, 0, 0}, 0.2, 1e-5}}}), LimitError);
   EXPECT_THROW(make_mesh({{{0, 0, 0}}, {{0, 1, 2}}}, {.size = 1}), InputError);
 }
