@@ -47,6 +47,7 @@ struct MesherOptions {
     std::string type;
   };
   struct Layers {
+    /// The number of layers, up to 100.
     int count = 0;
     /// The thickness of the layer at the wall. Each further one is `growth` times the last.
     double first = 0;
@@ -63,7 +64,9 @@ struct MesherOptions {
   /// Sizes for some patches, in place of `wall_size`. If several entries without a distance match a
   /// patch, the last one counts.
   std::vector<PatchSize> patch_sizes;
+  /// Sizes within some balls.
   std::vector<BallSize> ball_sizes;
+  /// Sizes within some boxes.
   std::vector<BoxSize> box_sizes;
 
   /// The outer sides of the mesh. Surfaces may cross them.
@@ -83,6 +86,7 @@ struct MesherOptions {
   /// The default is "patch" for the box's sides and for names that hold "inlet" or "outlet", and
   /// "wall" for the others. If several entries match a patch, the last one counts.
   std::vector<PatchType> patch_types;
+  /// The layers of prisms at the walls. By default there are none.
   Layers layers;
   /// Each of these becomes the site of a cell, as for a well or a probe.
   std::vector<Point> pinned;
@@ -111,6 +115,7 @@ struct MesherResult {
   std::vector<Patch> patches;
   /// The cells that checkMesh will object to. There are usually none.
   std::vector<Mesh::Index> bad_cells;
+  /// The sum of the volumes of the cells.
   double volume = 0;
   /// The largest non-orthogonality of any face, in degrees.
   double non_orthogonality = 0;

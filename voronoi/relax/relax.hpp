@@ -11,6 +11,7 @@ namespace vorotide {
 struct RelaxOptions {
   /// The most iterations to make. Fewer are made if the energy stops falling.
   int iterations = 30;
+  /// The relative sizes at which the cells should arrive. Without it they are all equal.
   SizeField size;
   /// If given, the cells get these volumes, as by fit_volumes(), at the start and after every move.
   /// It cannot be combined with `size`.

@@ -23,8 +23,9 @@ std::vector<Point> sample_uniform(const Domain& domain, std::size_t count,
                                   const SampleOptions& options = {});
 
 /// Random points with a density of 1 / size^dimension that keep apart, also across periodic sides.
-/// Their least distance is about three quarters of the spacing. The spacing is (volume / count)^(1
-/// / dimension), and varies with the size field if there is one.
+/// Their least distance is about three quarters of the spacing. The spacing is the edge of a cube,
+/// or in 2D of a square, that has the mean volume of a cell. It varies with the size field if there
+/// is one.
 std::vector<Point> sample_poisson_disc(const Domain& domain, std::size_t count,
                                        const SampleOptions& options = {});
 
