@@ -50,6 +50,8 @@ std::string_view trim(std::string_view text) {
   // A byte-order mark inside a text is left over from joining files.
   constexpr std::array<std::string_view, 4> spaces = {" ", "\t", "\xC2\xA0", "\xEF\xBB\xBF"};
   const auto is_printing = [](char letter) { return letter > ' ' && letter < '\x7F'; };
+  // Indented lines are common, and the loop below is slow for them.
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
   std::size_t before = 0;
   while (!text.empty() && text.size() != before &&
          !(is_printing(text.front()) && is_printing(text.back()))) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/lib/basics/union_find.hpp>
 #include <vorotide/voronoi/mesher/chambers.hpp>
@@ -66,13 +67,19 @@ Chambers::Chambers(const Request& request, const Sizes& sizes, double least_size
       probes_(spread_probes(request, sizes, least_size)),
       cubes_(cubes_for(request, sizes, least_size)) {
   add_balls(sizes);
-  cube_tree_ = BoxTree(cube_bounds_);
-  ball_tree_ = tree_of_points(balls_, [](const Ball& ball) { return ball.centre; });
+  // Part of building a tree runs on one thread, so the two are built side by side.
+  for_indices(2, 1, [&](std::size_t k) {
+    if (k == 0)
+      cube_tree_ = BoxTree(cube_bounds_);
+    else
+      ball_tree_ = tree_of_points(balls_, [](const Ball& ball) { return ball.centre; });
+  });
   join();
 }
 
 void Chambers::add_balls(const Sizes& sizes) {
-  balls_.reserve(cubes_.size() + probes_.size());
+  reserve_large(balls_, cubes_.size() + probes_.size());
+  reserve_large(cube_bounds_, cubes_.size());
   for (const Cube& cube : cubes_) {
     const bool has_room = cube.clearance >= 0.4 * std::min(cube.size, cube.side);
     ball_of_cube_.push_back(has_room ? static_cast<int>(balls_.size()) : none);
