@@ -34,9 +34,9 @@ QualityLimits limits_of(const ImproveOptions& options) {
 }
 
 /// Takes the smaller cell of each poor face out of its zone, so that drop_cells() will drop it. The
-/// cell must lie at a wall, as in a crevice. It stays if it is pinned, or touches the box or
-/// another zone. Unless `any_fault` is set, only a cell that is too small for its neighbour is
-/// taken out. Returns whether any cell was.
+/// cell must lie at a wall, as in a crevice. It stays if it is pinned, or touches another zone.
+/// Unless `any_fault` is set, only a cell that is too small for its neighbour and does not touch
+/// the box is taken out. Returns whether any cell was.
 bool give_to_wall(const Inspection& inspection, const QualityLimits& limits, bool any_fault,
                   std::vector<Site>& cells, Mesh& mesh) {
   const Survey& survey = inspection.survey;
@@ -59,8 +59,9 @@ bool give_to_wall(const Inspection& inspection, const QualityLimits& limits, boo
     for (const Index face : mesh.faces_of(cell)) {
       const Mesh::Sides& sides = mesh.face_sides[face];
       if (sides.tag < 0) continue;
-      wall = sides.tag;
-      is_needed = is_needed || wall < first_patch_tag || sides.neighbor != Mesh::none;
+      const bool is_on_box = sides.tag < first_patch_tag;
+      if (!is_on_box) wall = sides.tag;
+      is_needed = is_needed || (is_on_box && !any_fault) || sides.neighbor != Mesh::none;
     }
     if (wall < 0 || is_needed) continue;
     for (const Index face : mesh.faces_of(cell)) mesh.face_sides[face].tag = wall;
