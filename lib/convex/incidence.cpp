@@ -2,6 +2,7 @@
 #include <cstdint>
 #include <tuple>
 #include <utility>
+#include <vorotide/lib/basics/scramble.hpp>
 #include <vorotide/lib/basics/sorting.hpp>
 #include <vorotide/lib/convex/incidence.hpp>
 
@@ -21,11 +22,6 @@ const std::vector<int>& rarest(const Sets& holders, std::span<const int> element
   return holders[*std::min_element(elements.begin(), elements.end(), [&](int a, int b) {
     return holders[a].size() < holders[b].size();
   })];
-}
-
-std::uint64_t scrambled(int element) {
-  const std::uint64_t bits = (static_cast<std::uint64_t>(element) + 1) * 0x9e3779b97f4a7c15U;
-  return (bits ^ (bits >> 29)) * (bits | 1);
 }
 
 /// Finds the edges between simple corners, which have exactly `dimension` tight inequalities.

@@ -3,6 +3,7 @@
 #include <vorotide/lib/basics/memory_hints.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
 #include <vorotide/voronoi/diagram/validate.hpp>
+#include <vorotide/voronoi/domain/domain_in_box.hpp>
 #include <vorotide/voronoi/domain/limits.hpp>
 #include <vorotide/voronoi/manager/cell_manager.hpp>
 #include <vorotide/voronoi/manager/manager_access.hpp>
@@ -154,11 +155,7 @@ Mesh CellManager::mesh() const {
 }
 
 Mesh CellManager::mesh(const Point& low, const Point& high) const {
-  if (domain().has_box()) throw InputError("only a domain without a box can be cut to one");
-  Domain box = domain().dimension() == 2 ? Domain::rectangle(low.head<2>(), high.head<2>())
-                                         : Domain::box(low, high);
-  for (const std::vector<Halfspace>& facets : domain().walls()) box = box.wall(facets);
-  if (domain().has_outside_sites()) box = box.with_outside_sites();
+  const Domain box = detail::domain_in_box(domain(), low, high);
   const auto space = std::make_shared<const detail::Space>(box);
   const detail::Sites& sites = state_->diagram().table;
   std::vector<detail::Site> list;

@@ -23,6 +23,7 @@ SegmentIndex borders_of(const Request& request) {
   if (request.dimension == 3) return request.features.segments();
   const Point rise(0, 0, request.options.size);
   std::vector<Segment> segments;
+  segments.reserve(request.features.curves.size());
   for (const auto& [points, is_loop] : request.features.curves)
     segments.push_back({points[0] - rise, points[0] + rise});
   return SegmentIndex(std::move(segments));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/voronoi/mpi/channel.hpp>
 #include <vorotide/voronoi/mpi/distributed_cells.hpp>
 
@@ -17,5 +19,16 @@ struct DistributedAccess {
   /// The same in place of the constructor.
   [[noreturn]] static void refuse(MPI_Comm comm, const std::exception_ptr& error);
 };
+
+/// The row of each cell of a piece from DistributedCells::mesh(). A row may have no cell, or
+/// several.
+inline std::vector<std::int64_t> rows_of_piece(const Mesh& piece, const DistributedCells& cells) {
+  std::vector<std::int64_t> rows = cell_values<std::int64_t>(piece, "id");
+  // The cells are in the order of their rows, so one pass over the ids finds them all.
+  const std::span<const std::int64_t> ids = cells.ids();
+  auto next = ids.begin();
+  for (std::int64_t& row : rows) row = (next = std::find(next, ids.end(), row)) - ids.begin();
+  return rows;
+}
 
 }  // namespace vorotide::detail

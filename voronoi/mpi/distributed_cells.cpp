@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 #include <vorotide/lib/solid_cut/deepening.hpp>
+#include <vorotide/voronoi/domain/domain_in_box.hpp>
 #include <vorotide/voronoi/domain/limits.hpp>
 #include <vorotide/voronoi/manager/measure_filler.hpp>
 #include <vorotide/voronoi/mpi/distributed_access.hpp>
@@ -314,10 +315,7 @@ Mesh DistributedCells::mesh(const Point& low, const Point& high) {
   SiteColumns columns;
   std::optional<Domain> box;
   state_->together([&] {
-    if (domain().has_box()) throw InputError("only a domain without a box can be cut to one");
-    box = domain().dimension() == 2 ? Domain::rectangle(low.head<2>(), high.head<2>())
-                                    : Domain::box(low, high);
-    for (const std::vector<Halfspace>& facets : domain().walls()) box = box->wall(facets);
+    box = detail::domain_in_box(domain(), low, high);
     const detail::Space space(*box);
     for (std::size_t row = 0; row < size(); ++row) {
       columns.add(state_->parcel(row));

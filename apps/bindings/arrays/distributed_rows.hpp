@@ -3,7 +3,6 @@
 #include <string>
 #include <vorotide/apps/bindings/arrays/indexed_cells.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
-#include <vorotide/lib/mesh/cell_measure.hpp>
 #include <vorotide/voronoi/mpi/distributed_access.hpp>
 
 // Reads DistributedCells into plain arrays. This is all inline, because the library of this folder
@@ -38,11 +37,7 @@ inline void gather_ranks(const DistributedCells& cells, int* out) {
 /// Adds the cell array `row` to a rank's piece of the mesh. The piece's cells must be in the order
 /// of their rows, with the global ids in the array `id`.
 inline Mesh with_row_array(Mesh piece, const DistributedCells& cells) {
-  auto rows = detail::cell_values<std::int64_t>(piece, "id");
-  const std::span<const std::int64_t> ids = cells.ids();
-  auto next = ids.begin();
-  for (std::int64_t& row : rows) row = (next = std::find(next, ids.end(), row)) - ids.begin();
-  piece.cell_arrays.push_back({"row", std::move(rows)});
+  piece.cell_arrays.push_back({"row", detail::rows_of_piece(piece, cells)});
   return piece;
 }
 

@@ -5,6 +5,7 @@
 #include <vorotide/apps/cli/mpi/parallel_outputs.hpp>
 #include <vorotide/io/vtk/pvtu_pieces.hpp>
 #include <vorotide/lib/basics/parallel.hpp>
+#include <vorotide/voronoi/mpi/distributed_access.hpp>
 
 namespace vorotide::cli {
 
@@ -83,12 +84,7 @@ const Mesh& ParallelOutputs::piece(DistributedCells& cells, const Bounds& padded
     view_box_ = padded;
     piece_ = cells.mesh(padded.low, padded.high);
   }
-  // The cells of the piece are in the order of their rows. A row may have no cell, or several.
-  auto rows = std::get<std::vector<std::int64_t>>(find_array(piece_->cell_arrays, "id")->values);
-  const std::span<const std::int64_t> ages = cells.ids();
-  auto next = ages.begin();
-  for (std::int64_t& row : rows) row = (next = std::find(next, ages.end(), row)) - ages.begin();
-  rows_->label(*piece_, rows);
+  rows_->label(*piece_, detail::rows_of_piece(*piece_, cells));
   return *piece_;
 }
 
