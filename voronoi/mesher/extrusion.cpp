@@ -14,6 +14,10 @@ namespace {
 constexpr double least_rise = 0.25;
 /// The layers on one side of a gap fill at most this share of it.
 constexpr double share_of_gap = 0.3;
+/// A gap that is too narrow for the layers gets none if it is also below this share of the width of
+/// its cells. Its one row of flat cells would become three slivers, in which a flow solver can
+/// diverge.
+constexpr double least_squeezed_gap = 0.7;
 
 class ExtrusionPlanner {
  public:
@@ -184,6 +188,7 @@ class ExtrusionPlanner {
       const double gap =
           skin + gap_from(request_, mesh_.points[column.point] + skin * way, way, 2 * column.reach);
       shares[k] = std::min(1.0, share_of_gap * gap / length);
+      if (shares[k] < 1 && gap < least_squeezed_gap * width) column.step.setZero();
       column.reach = std::min(column.reach, 0.55 * gap);
     });
     // The top of the layers slopes by at most one in two.

@@ -62,6 +62,18 @@ TEST(Layers, ThinOutInAGap) {
   EXPECT_GE(*patch_named(result, "body").layered, 0.8);
 }
 
+TEST(Layers, AreNotSqueezedIntoASlit) {
+  const Surface slit = surface_of(block({0, 0, 0}, {1, 1, 0.04}));
+  const auto layered = [&](double first) {
+    const MesherResult result =
+        make_mesh(slit, {.size = 0.1, .wall_size = 0.1, .layers = {1, first}});
+    audit_result(result, 70);
+    return *patch_named(result, "body").layered;
+  };
+  EXPECT_LT(layered(0.03), 0.1);
+  EXPECT_GT(layered(0.004), 0.8);
+}
+
 TEST(Layers, FollowACircleInTwoDimensions) {
   const MesherResult result = make_mesh(surface_of(drum(256, 0.3, 1)), {.size = 0.1,
                                                                         .wall_size = 0.03,
