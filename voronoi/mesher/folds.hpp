@@ -45,8 +45,7 @@ struct FoldPlan {
 };
 
 /// Appends the further points to the mesh, but changes no face. Faces between two regions are not
-/// folded, and neither are those of a mesh in two dimensions. Nor are those that get layers, as
-/// prisms on narrow pieces can unsettle a flow solver.
+/// folded, and neither are those of a mesh in two dimensions. Nor are those that get layers.
 FoldPlan find_folds(const Request& request, std::span<const Site> cells, Mesh& mesh);
 
 /// Makes those folds of the plan that keep the cells within the quality limits, and the walls at
