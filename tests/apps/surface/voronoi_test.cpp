@@ -171,6 +171,7 @@ KEEPS(Overlaps, Overlaps{.offsets = a<Indices>(),
                          .entry = a<Numbers>()});
 KEEPS(std::complex<double>, bond_order(a<Cell>(), 6, {.edge = 0}));
 
+KEEPS(std::size_t, a<Cells>().measure(a<Measures>()));
 KEEPS(std::size_t, a<Cells>().dual(a<Dual>()));
 KEEPS(Gradient, a<Cells>().gradient(a<Coefficients>()));
 KEEPS(VolumeFit, fit_volumes(own<Cells>(), a<Numbers>(), a<FitOptions>()));
